@@ -1,1 +1,1 @@
-export {};
+export * from './leader-schedule.js';
