@@ -1,1 +1,27 @@
-export {};
+import 'reflect-metadata';
+
+export { z } from 'zod';
+export { Batcher, BatcherFullError, type BatcherOptions } from './batcher.js';
+export { type Address, dialAddress, formatAddress, parseAddress } from './config/address.js';
+export { ConfigError } from './config/config-error.js';
+export { type ConfigSource, readConfigSource } from './config/config-source.js';
+export * from './config/fields.js';
+export { loadConfig } from './config/load-config.js';
+export * from './config/sections.js';
+export { ExitCode, FatalError } from './host/fatal-error.js';
+export { HttpError } from './host/http-error.js';
+export { listenError } from './host/listen-error.js';
+export { Readiness, type ReadinessProbe } from './host/readiness.js';
+export { runProcess, runServiceMain, serviceCommand } from './host/run-process.js';
+export * from './host/service.js';
+export * from './host/start-services.js';
+export { errorMessage, type LogDestination, type Logger } from './logger.js';
+export { connectNats, type NatsOptions } from './nats.js';
+export { OutageLog } from './outage-log.js';
+export { Database, type DatabaseOptions } from './postgres/database.js';
+export type { Migration } from './postgres/migrations.js';
+export { isPostgresOutage } from './postgres/outage.js';
+export { retry, type RetryOptions, sleep } from './retry.js';
+export { MAX_RPC_MESSAGE_BYTES } from './rpc/channel-options.js';
+export * from './rpc/clients.js';
+export { isUnavailable, RpcError, unavailable } from './rpc/rpc-error.js';

@@ -1,0 +1,58 @@
+import { parse } from 'smol-toml';
+import type { ConfigSource } from './config-source.js';
+import { type KeyNode, pathsUnder } from './key-tree.js';
+import { closestWord } from './suggestion.js';
+
+const PREFIX = 'IROHA_';
+const LEVEL_SEPARATOR = '__';
+
+export function variableName(path: readonly string[]): string {
+  return PREFIX + path.join(LEVEL_SEPARATOR).toUpperCase();
+}
+
+export interface Variable {
+  readonly name: string;
+  readonly path: readonly string[];
+  readonly text: string;
+}
+
+/**
+ * The variables that set a key. Kubernetes and other tools define `IROHA_` names of their own, so
+ * one without a level separator counts only if it is a key or nearly one. An empty one is unset.
+ */
+export function settingVariables(
+  environment: ConfigSource['environment'],
+  keys: KeyNode,
+): Variable[] {
+  const known = pathsUnder(keys).map(variableName);
+  return Object.entries(environment).flatMap(([name, text]) => {
+    if (!name.startsWith(PREFIX) || text === undefined || text.trim() === '') return [];
+    if (!name.includes(LEVEL_SEPARATOR) && closestWord(name, known) === undefined) return [];
+    return [{ name, path: name.slice(PREFIX.length).toLowerCase().split(LEVEL_SEPARATOR), text }];
+  });
+}
+
+/** Text as the type that its key wants. Text that does not fit is left for the schema to refuse. */
+export function variableValue(text: string, type: string | undefined): unknown {
+  const word = text.trim();
+  switch (type) {
+    case 'integer':
+    case 'number':
+      return /^[+-]?\d[\d_]*(\.\d+)?$/.test(word) ? Number(word.replaceAll('_', '')) : word;
+    case 'boolean':
+      return /^(true|false)$/i.test(word) ? word.toLowerCase() === 'true' : word;
+    case 'array':
+      return listValue(word);
+    default:
+      return word;
+  }
+}
+
+function listValue(text: string): unknown {
+  if (!text.startsWith('[')) return text.split(',').filter((item) => item.trim() !== '');
+  try {
+    return parse(`list = ${text}`).list;
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { type Address, dialAddress } from './address.js';
+import { addressField, choiceField, secretField, textField } from './fields.js';
+
+/**
+ * Every top-level key of a peer's file. A service skips those that its schema lacks, because they
+ * belong to the other services that read the same file.
+ */
+export const PEER_KEYS: readonly string[] = [
+  'chain',
+  'public_key',
+  'private_key',
+  'private_key_file',
+  'trusted_peers',
+  'genesis',
+  'network',
+  'internal',
+  'nats',
+  'postgres',
+  'logger',
+  'queue',
+  'torii',
+  'kura',
+  'executor',
+  'sumeragi',
+];
+
+function matching(pattern: RegExp): (text: string) => string {
+  return (text) => {
+    if (!pattern.test(text)) throw new Error('no match');
+    return text;
+  };
+}
+
+export const loggerSection = z.strictObject({
+  level: choiceField(['trace', 'debug', 'info', 'warn', 'error']).default('info'),
+  format: choiceField(['json']).default('json'),
+});
+export type LoggerConfig = z.output<typeof loggerSection>;
+
+export const internalSection = z.strictObject({
+  token: secretField(
+    'at least 16 printable ASCII characters, without spaces',
+    matching(/^[!-~]{16,}$/),
+  ),
+});
+
+export const postgresSection = z.strictObject({
+  url: secretField('postgres://user:password@host:port/database', matching(/^postgres(ql)?:\/\//)),
+});
+export type PostgresConfig = z.output<typeof postgresSection>;
+
+export const natsSection = z.strictObject({
+  url: textField.regex(
+    /^((nats|tls):\/\/)?([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?\/?$/i,
+    'expected nats://host:port; the credentials go in nats.user and nats.password',
+  ),
+  user: textField,
+  password: secretField('text', (text) => text),
+});
+export type NatsConfig = z.output<typeof natsSection>;
+
+/** The keys that every gRPC service has in its own section. Extend it with `.extend({...})`. */
+export const listenerSection = z.strictObject({
+  address: addressField,
+  endpoint: addressField.optional(),
+  admin_address: addressField,
+});
+
+/** Another service's section, read only to learn where that service is dialled. */
+export const neighbourSection = z
+  .looseObject({ address: addressField.optional(), endpoint: addressField.optional() })
+  .transform(({ address, endpoint }, context): { endpoint: Address } => {
+    if (endpoint) return { endpoint };
+    if (address) return { endpoint: dialAddress(address) };
+    context.addIssue({ code: 'custom', message: 'needs endpoint or address, as host:port' });
+    return z.NEVER;
+  });

@@ -1,0 +1,75 @@
+import { Command } from 'commander';
+import { collectDefaultMetrics, Registry } from 'prom-client';
+import { ConfigError } from '../config/config-error.js';
+import { readConfigSource } from '../config/config-source.js';
+import { ExitCode } from './fatal-error.js';
+import type { ServiceDefinition } from './service.js';
+import { type RunningServices, startServices } from './start-services.js';
+
+/** Shorter than the 30 s that Kubernetes allows by default. */
+const DRAIN_DEADLINE_MS = 20_000;
+
+/** A command with `--config`, whose usage errors exit as bad configuration. */
+export function serviceCommand(name: string, description: string): Command {
+  return new Command(name)
+    .description(description)
+    .option('-c, --config <file>', "the peer's TOML file; IROHA_* variables override it")
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : ExitCode.configuration));
+}
+
+/** The entry point of `iroha-<service> --config peer.toml`. */
+export function runServiceMain(service: ServiceDefinition, description: string): Promise<never> {
+  const command = serviceCommand(`iroha-${service.name}`, description).parse();
+  return runProcess(command.name(), [service], command.opts<{ config?: string }>().config);
+}
+
+/** Runs services until a signal or a fatal error, drains them, and exits. */
+export async function runProcess(
+  program: string,
+  definitions: readonly ServiceDefinition[],
+  configFile: string | undefined,
+): Promise<never> {
+  // The handlers stay, because a terminal and a supervisor may both signal during one drain.
+  const signalled = new Promise<NodeJS.Signals>((resolve) => {
+    process.on('SIGTERM', resolve).on('SIGINT', resolve);
+  });
+  const services = await start(program, definitions, configFile);
+  const { log } = services;
+  // Nothing can be assumed of the state in memory after this, so there is no drain.
+  process.on('uncaughtException', (error) => {
+    log.fatal({ reason: 'crash', err: error }, 'uncaught exception');
+    process.exit(ExitCode.crash);
+  });
+
+  const cause = await Promise.race([signalled, services.fatal]);
+  const failure = typeof cause === 'string' ? undefined : cause;
+  if (failure) printLine(program, failure.message);
+  else log.info({ signal: cause }, 'draining');
+  setTimeout(() => {
+    log.fatal({ reason: 'drain_timeout' }, `the drain took over ${DRAIN_DEADLINE_MS} ms`);
+    process.exit(failure?.exitCode ?? ExitCode.crash);
+  }, DRAIN_DEADLINE_MS);
+  const clean = await services.stop();
+  return process.exit(failure?.exitCode ?? (clean ? ExitCode.drained : ExitCode.crash));
+}
+
+async function start(
+  program: string,
+  definitions: readonly ServiceDefinition[],
+  configFile: string | undefined,
+): Promise<RunningServices> {
+  try {
+    const source = readConfigSource(configFile, process.env);
+    const sharedMetrics = new Registry();
+    collectDefaultMetrics({ register: sharedMetrics, eventLoopMonitoringPrecision: 50 });
+    return await startServices(definitions, source, { sharedMetrics });
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    printLine(program, error.message);
+    return process.exit(ExitCode.configuration);
+  }
+}
+
+function printLine(program: string, message: string): void {
+  process.stderr.write(`${program}: ${message.replace(/\p{Cc}+/gu, ' ')}\n`);
+}

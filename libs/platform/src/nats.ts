@@ -1,0 +1,89 @@
+import { connect, Events, type NatsConnection } from 'nats';
+import type { NatsConfig } from './config/sections.js';
+import type { ServiceContext } from './host/service.js';
+import { OutageLog } from './outage-log.js';
+import { retry } from './retry.js';
+
+export interface NatsOptions {
+  /** Whether the service is unready without NATS. True by default. */
+  readonly required?: boolean;
+  /** Called after each reconnection: whatever was published meanwhile is lost. */
+  readonly onReconnect?: () => void;
+}
+
+const FLUSH_AT_CLOSE_MS = 500;
+
+/**
+ * Resolves once NATS accepts the credentials, however long that takes, and rejects only when the
+ * service stops. The connection then reconnects for ever, and is closed with the service.
+ */
+export async function connectNats(
+  context: ServiceContext,
+  config: NatsConfig,
+  { required = true, onReconnect }: NatsOptions = {},
+): Promise<NatsConnection> {
+  const outage = new OutageLog(context.log, 'nats');
+  let connected = false;
+  if (required) {
+    context.readiness.add('nats', () => (connected ? undefined : (outage.problem ?? 'connecting')));
+  }
+  const connection = await retry(() => dial(context.name, config), {
+    signal: context.signal,
+    onFailure: outage.failed,
+  });
+  connected = true;
+  outage.succeeded();
+  context.onClose(async () => {
+    if (connected) await flushBriefly(connection);
+    await connection.close();
+  });
+  void (async () => {
+    for await (const { type, data } of connection.status()) {
+      if (type === Events.Disconnect) {
+        connected = false;
+        outage.failed(new Error('the connection was lost'));
+      } else if (type === Events.Reconnect) {
+        connected = true;
+        outage.succeeded();
+        onReconnect?.();
+      } else if (type === Events.Error) {
+        context.log.warn({ dependency: 'nats', cause: data }, 'nats reported an error');
+      }
+    }
+  })();
+  void connection.closed().then((error) => {
+    if (!context.signal.aborted) {
+      context.fatal('nats_closed', `the NATS client gave up: ${error?.message ?? 'closed'}`);
+    }
+  });
+  return connection;
+}
+
+function dial(name: string, config: NatsConfig): Promise<NatsConnection> {
+  return connect({
+    name,
+    servers: config.url.replace(/\/$/, ''),
+    user: config.user,
+    pass: config.password,
+    // The client takes `tls://` as a hint only, and would fall back to plain text.
+    ...(/^tls:/i.test(config.url) && { tls: {} }),
+    timeout: 5000,
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: 250,
+    ignoreAuthErrorAbort: true,
+    pingInterval: 5000,
+    maxPingOut: 3,
+    noAsyncTraces: true,
+  });
+}
+
+function flushBriefly(connection: NatsConnection): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      clearTimeout(timer);
+      resolve();
+    };
+    const timer = setTimeout(done, FLUSH_AT_CLOSE_MS);
+    connection.flush().then(done, done);
+  });
+}

@@ -1,0 +1,24 @@
+import type { ChannelOptions } from '@grpc/grpc-js';
+
+/** Room for the largest block with its report and events. */
+export const MAX_RPC_MESSAGE_BYTES = 64 * 1024 * 1024;
+
+export const SERVER_OPTIONS: ChannelOptions = {
+  'grpc.max_receive_message_length': MAX_RPC_MESSAGE_BYTES,
+  'grpc.max_send_message_length': MAX_RPC_MESSAGE_BYTES,
+  'grpc.enable_channelz': 0,
+  // The timeout is long because a service is silent while it executes a large block.
+  'grpc.keepalive_time_ms': 10_000,
+  'grpc.keepalive_timeout_ms': 30_000,
+};
+
+export const CLIENT_OPTIONS: ChannelOptions = {
+  ...SERVER_OPTIONS,
+  'grpc.initial_reconnect_backoff_ms': 50,
+  'grpc.max_reconnect_backoff_ms': 1000,
+  'grpc.dns_min_time_between_resolutions_ms': 1000,
+  'grpc.service_config_disable_resolution': 1,
+  'grpc.use_local_subchannel_pool': 1,
+  // Calls carry the peer's token, so they never go through a proxy named by the environment.
+  'grpc.enable_http_proxy': 0,
+};
