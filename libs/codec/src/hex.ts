@@ -9,11 +9,11 @@ for (const digits of [LOWER, UPPER]) digits.forEach((code, value) => (NIBBLES[co
 /** Hashes, keys and signatures fit here, so printing them allocates only the string. */
 const scratch = new Uint8Array(256);
 
-function print(bytes: Uint8Array, digits: Uint8Array): string {
-  const length = bytes.length * 2;
+function print(bytes: Uint8Array, start: number, end: number, digits: Uint8Array): string {
+  const length = (end - start) * 2;
   const codes = length <= scratch.length ? scratch : new Uint8Array(length);
-  for (let index = 0; index < bytes.length; index++) {
-    const byte = bytes[index] ?? 0;
+  for (let index = 0; index < end - start; index++) {
+    const byte = bytes[start + index] ?? 0;
     codes[2 * index] = digits[byte >> 4] ?? 0;
     codes[2 * index + 1] = digits[byte & 15] ?? 0;
   }
@@ -22,11 +22,15 @@ function print(bytes: Uint8Array, digits: Uint8Array): string {
 
 /** Lower-case hex. The result is a flat string, so it is cheap to use as a Map key. */
 export function toHex(bytes: Uint8Array): string {
-  return print(bytes, LOWER);
+  return print(bytes, 0, bytes.length, LOWER);
+}
+
+export function hexOfRange(bytes: Uint8Array, start: number, end: number): string {
+  return print(bytes, start, end, LOWER);
 }
 
 export function toUpperHex(bytes: Uint8Array): string {
-  return print(bytes, UPPER);
+  return print(bytes, 0, bytes.length, UPPER);
 }
 
 /** Reads hex in either case. A prefix or a space is an error. */

@@ -1,0 +1,75 @@
+import { CodecError, quote } from '../errors.js';
+
+/** What a JSON form may depend on besides the value. */
+export interface JsonContext {
+  /** The network that account addresses are written for. */
+  readonly chainDiscriminant: number;
+}
+
+/** A JSON number that a double would not give back digit for digit, such as `1.10`. */
+export class JsonNumber {
+  readonly text: string;
+
+  constructor(text: string) {
+    if (!/^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(text)) {
+      throw new CodecError('invalid_value', `${quote(text)} is not a JSON number`);
+    }
+    this.text = text;
+  }
+}
+
+/** An integer beyond 2^53 is a bigint, so print a tree with `printJson`, not `JSON.stringify`. */
+export type JsonValue =
+  null | boolean | number | bigint | JsonNumber | string | readonly JsonValue[] | JsonObject;
+
+export interface JsonObject {
+  readonly [key: string]: JsonValue;
+}
+
+/** How deep arrays and objects may nest in JSON text, unless the caller sets less. */
+export const MAX_JSON_DEPTH = 128;
+
+export function isJsonObject(json: unknown): json is JsonObject {
+  return (
+    typeof json === 'object' &&
+    json !== null &&
+    !Array.isArray(json) &&
+    !(json instanceof JsonNumber)
+  );
+}
+
+/** Plain assignment of `__proto__` would replace the object's prototype. */
+export function setMember(object: Record<string, JsonValue>, key: string, value: JsonValue): void {
+  if (key !== '__proto__') object[key] = value;
+  else {
+    Object.defineProperty(object, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+  }
+}
+
+export function expectString(json: unknown): string {
+  if (typeof json !== 'string') throw unexpectedJson('a string', json);
+  return json;
+}
+
+export function expectObject(json: unknown): JsonObject {
+  if (!isJsonObject(json)) throw unexpectedJson('an object', json);
+  return json;
+}
+
+export function unexpectedJson(expected: string, json: unknown): CodecError {
+  return new CodecError('invalid_value', `expected ${expected}, got ${describe(json)}`);
+}
+
+function describe(json: unknown): string {
+  if (typeof json === 'string') return `the string ${quote(json)}`;
+  if (typeof json === 'number' || typeof json === 'bigint') return `the number ${json}`;
+  if (json instanceof JsonNumber) return `the number ${json.text.slice(0, 80)}`;
+  if (typeof json === 'boolean' || json === null) return String(json);
+  if (Array.isArray(json)) return 'an array';
+  return typeof json === 'object' ? 'an object' : typeof json;
+}
