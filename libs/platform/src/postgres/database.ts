@@ -54,8 +54,11 @@ export class Database {
     return this.pool;
   }
 
-  /** Waits for Postgres, however long it takes, and migrates the schema. */
-  async open(): Promise<void> {
+  /**
+   * Waits for Postgres, however long it takes, and migrates the schema. `check` may then refuse
+   * what is stored, by throwing, before any caller is served from it.
+   */
+  async open(check?: (sql: Sql) => Promise<void>): Promise<void> {
     const { schema, migrations } = this.options;
     // A migration takes as long as the data needs, so its connection has no query timeout.
     const sql = this.connect(1, 0);
@@ -76,6 +79,7 @@ export class Database {
       this.context.signal.removeEventListener('abort', abandon);
       await sql.end({ timeout: 1 });
     }
+    if (check) await this.retry(check);
     this.migrated = true;
   }
 
