@@ -2,6 +2,7 @@ import { status } from '@grpc/grpc-js';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { type Observable, throwError } from 'rxjs';
+import { BatcherFullError } from '../batcher.js';
 import { errorMessage } from '../logger.js';
 import { asRpcError, isUnavailable, RpcError, toGrpcStatus } from '../rpc/rpc-error.js';
 import { HttpError } from './http-error.js';
@@ -47,6 +48,10 @@ export class ErrorFilter implements ExceptionFilter {
   private httpError(error: unknown): HttpError {
     if (error instanceof HttpError) return error;
     if (error instanceof RpcError) return this.neighbourError(error);
+    if (error instanceof BatcherFullError) {
+      const message = 'too many requests are in progress; try again shortly';
+      return new HttpError(429, 'too_many_requests', message, {}, { 'retry-after': '1' });
+    }
     const { statusCode } = Object(error) as { statusCode?: unknown };
     const code = error instanceof HttpException ? error.getStatus() : statusCode;
     if (typeof code === 'number' && code >= 400 && code < 500) {
