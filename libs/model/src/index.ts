@@ -1,1 +1,63 @@
-export {};
+export * from './chain/block.js';
+export * from './chain/chain-parameters.js';
+export * from './chain/commit.js';
+export * from './chain/constants.js';
+export * from './chain/context.js';
+export * from './chain/events.js';
+export * from './chain/evidence.js';
+export * from './chain/manifest.js';
+export * from './chain/parameter.js';
+export * from './chain/report.js';
+export * from './chain/validators.js';
+export * from './chain/vote.js';
+export { AccountController } from './ids/account-address.js';
+export * from './ids/account-id.js';
+export * from './ids/alias.js';
+export * from './ids/asset-definition-id.js';
+export * from './ids/asset-id.js';
+export * from './ids/crypto-types.js';
+export * from './ids/dataspace.js';
+export { DomainId, domainParts, parseDomainId, UNIVERSAL_DATASPACE } from './ids/domain-id.js';
+export { DEFAULT_CHAIN_DISCRIMINANT } from './ids/i105.js';
+export { MAX_MULTISIG_MEMBERS, MultisigMember, MultisigPolicy } from './ids/multisig-policy.js';
+export { MAX_NAME_BYTES, Name, parseName, RoleId, TriggerId } from './ids/name.js';
+export * from './ids/nft-id.js';
+export * from './ids/uaid.js';
+export * from './instructions/boxes.js';
+export * from './instructions/builders.js';
+export * from './instructions/instruction.js';
+export * from './limits.js';
+export * from './records/account.js';
+export * from './records/asset.js';
+export * from './records/asset-definition.js';
+export * from './records/domain.js';
+export * from './records/nft.js';
+export * from './records/peer.js';
+export * from './records/permission.js';
+export * from './records/permission-token.js';
+export * from './records/role.js';
+export * from './transactions/check.js';
+export {
+  envelopeFromJson,
+  envelopeFromNoritoBody,
+  envelopeOf,
+  envelopeToJson,
+  envelopeToNoritoBody,
+  NATIVE_DIALECT,
+  type TransactionEnvelope,
+} from './transactions/envelope.js';
+export * from './transactions/receipt.js';
+export * from './transactions/signed-transaction.js';
+export * from './transactions/signing.js';
+export {
+  decodeTransaction,
+  type Transaction,
+  transactionHash,
+} from './transactions/transaction.js';
+export * from './triggers/data-filter.js';
+export * from './triggers/event-filter.js';
+export { Repeats, RetryPolicy } from './triggers/trigger.js';
+export * from './values/json.js';
+export * from './values/metadata.js';
+export * from './values/numeric.js';
+export * from './versioned.js';

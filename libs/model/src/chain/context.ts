@@ -1,0 +1,32 @@
+import { bool, type Infer, option, safeU64, struct, u16, vec } from '@iroha-ts/codec';
+import { HashType, PublicKeyType } from '../ids/crypto-types.js';
+import { ownFrame } from '../versioned.js';
+import { ChainParameters } from './chain-parameters.js';
+import { ChainConstants } from './constants.js';
+import { ConsensusMode } from './parameter.js';
+import { ValidatorSet } from './validators.js';
+
+/** Everything in the committed state that governs the next block. */
+export const ChainContext = struct({
+  constants: ChainConstants,
+  genesis_hash: HashType,
+  /** The height of the next block. */
+  height: safeU64,
+  prev_block_hash: HashType,
+  prev_result_hash: HashType,
+  prev_time_ms: safeU64,
+  parameters: ChainParameters,
+  mode: ConsensusMode,
+  epoch: safeU64,
+  epoch_seed: option(HashType),
+  validators: ValidatorSet,
+  /** View v is led by `validators[leaders[v % leaders.length]]`. */
+  leaders: vec(u16),
+  /** Every registered peer, validator or not. */
+  peers: vec(PublicKeyType),
+  wants_seed_reveal: bool,
+  /** When a time trigger is next due. */
+  next_due_ms: option(safeU64),
+});
+export type ChainContext = Infer<typeof ChainContext>;
+export const ChainContextFrame = ownFrame('ChainContext', ChainContext);

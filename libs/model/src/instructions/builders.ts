@@ -1,0 +1,129 @@
+// Short ways to write the common instructions.
+import type { JsonContext } from '@iroha-ts/codec';
+import type { PublicKey } from '@iroha-ts/crypto';
+import type { Parameter } from '../chain/parameter.js';
+import type { AccountId } from '../ids/account-id.js';
+import { assetAliasParts, parseAssetAlias } from '../ids/alias.js';
+import { type AssetDefinitionId, deriveAssetDefinitionId } from '../ids/asset-definition-id.js';
+import type { AssetId } from '../ids/asset-id.js';
+import type { DomainId } from '../ids/domain-id.js';
+import type { NewAccount } from '../records/account.js';
+import { type NewAssetDefinition, TRANSPARENT_POLICY } from '../records/asset-definition.js';
+import type { NewDomain } from '../records/domain.js';
+import { permissionOfToken, type PermissionToken } from '../records/permission-token.js';
+import { EMPTY_METADATA } from '../values/metadata.js';
+import type { Numeric } from '../values/numeric.js';
+import type { RightsBox, TransferBox } from './boxes.js';
+import type { Instruction, RegisterBox } from './instruction.js';
+
+const register = (value: RegisterBox): Instruction => ({ kind: 'Register', value });
+const transfer = (value: TransferBox): Instruction => ({ kind: 'Transfer', value });
+
+export function registerDomain(
+  id: DomainId,
+  { logo = null, metadata = EMPTY_METADATA }: Partial<Omit<NewDomain, 'id'>> = {},
+): Instruction {
+  return register({ kind: 'Domain', value: { id, logo, metadata } });
+}
+
+export interface AccountOptions extends Partial<Pick<NewAccount, 'metadata' | 'label' | 'uaid'>> {
+  readonly home?: DomainId | null;
+}
+
+export function registerAccount(id: AccountId, options: AccountOptions = {}): Instruction {
+  const { home = null, metadata = EMPTY_METADATA, label = null, uaid = null } = options;
+  const account = { id, metadata, label, uaid, opaque_ids: [] };
+  if (home === null) return register({ kind: 'Account', value: account });
+  return { kind: 'RegisterAccountInDomain', value: { account, domain: home } };
+}
+
+/**
+ * Registers a definition under an alias such as `rose#wonderland.universal`. Unless `fields` says
+ * otherwise, its id and name come from the alias, and it has any scale and can always be minted.
+ */
+export function registerAssetDefinition(
+  aliasText: string,
+  fields: Partial<NewAssetDefinition> = {},
+): Instruction {
+  const alias = parseAssetAlias(aliasText);
+  const value: NewAssetDefinition = {
+    id: deriveAssetDefinitionId(alias),
+    name: assetAliasParts(alias).name,
+    description: null,
+    alias,
+    spec: { scale: null },
+    mintable: { kind: 'Infinitely' },
+    logo: null,
+    metadata: EMPTY_METADATA,
+    balance_scope_policy: 'Global',
+    confidential_policy: TRANSPARENT_POLICY,
+    ...fields,
+  };
+  return register({ kind: 'AssetDefinition', value });
+}
+
+export function registerPeer(peer: PublicKey, pop: Uint8Array): Instruction {
+  const value = { peer, pop, activation_at: null, expiry_at: null, hsm: null };
+  return register({ kind: 'Peer', value });
+}
+
+export function unregisterPeer(peer: PublicKey): Instruction {
+  return { kind: 'Unregister', value: { kind: 'Peer', value: { object: peer } } };
+}
+
+export function mintAsset(destination: AssetId, object: Numeric): Instruction {
+  return { kind: 'Mint', value: { kind: 'Asset', value: { object, destination } } };
+}
+
+export function burnAsset(destination: AssetId, object: Numeric): Instruction {
+  return { kind: 'Burn', value: { kind: 'Asset', value: { object, destination } } };
+}
+
+export function transferAsset(
+  source: AssetId,
+  object: Numeric,
+  destination: AccountId,
+): Instruction {
+  return transfer({ kind: 'Asset', value: { source, object, destination } });
+}
+
+export function transferDomain(
+  source: AccountId,
+  object: DomainId,
+  destination: AccountId,
+): Instruction {
+  return transfer({ kind: 'Domain', value: { source, object, destination } });
+}
+
+export function transferAssetDefinition(
+  source: AccountId,
+  object: AssetDefinitionId,
+  destination: AccountId,
+): Instruction {
+  return transfer({ kind: 'AssetDefinition', value: { source, object, destination } });
+}
+
+function rights(token: PermissionToken, destination: AccountId, context: JsonContext): RightsBox {
+  return { kind: 'Permission', value: { object: permissionOfToken(token, context), destination } };
+}
+
+/** The payload names accounts by their address, so it depends on the network. */
+export function grantPermission(
+  token: PermissionToken,
+  destination: AccountId,
+  context: JsonContext,
+): Instruction {
+  return { kind: 'Grant', value: rights(token, destination, context) };
+}
+
+export function revokePermission(
+  token: PermissionToken,
+  destination: AccountId,
+  context: JsonContext,
+): Instruction {
+  return { kind: 'Revoke', value: rights(token, destination, context) };
+}
+
+export function setParameter(value: Parameter): Instruction {
+  return { kind: 'SetParameter', value };
+}
