@@ -9,5 +9,7 @@ export {
   type Tuning,
   TUNING_BOUNDS,
 } from './options.js';
-export * from './safety-record.js';
+export { Backing, SafetyRecord, SafetyRecordFrame, Standing } from './safety-record.js';
 export * from './status.js';
+export { Sumeragi } from './sumeragi.js';
+export { type ViewAdvance, type ViewHold, ViewState } from './view-state.js';

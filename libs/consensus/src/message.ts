@@ -1,8 +1,6 @@
 import {
-  bytes,
-  defineFrame,
+  boundedBytes,
   enumeration,
-  fixedBytes,
   type Infer,
   option,
   safeU64,
@@ -10,20 +8,27 @@ import {
   u32,
   vec,
 } from '@iroha-ts/codec';
-import { BLS_SIGNATURE_BYTES } from '@iroha-ts/crypto';
-import { BlockManifest, Certificate, HashType, MAX_VALIDATORS, Vote } from '@iroha-ts/model';
+import {
+  BlockManifest,
+  BlsSignatureType,
+  Certificate,
+  HashType,
+  MAX_BLOCK_TRANSACTIONS,
+  MAX_TRANSACTION_BYTES,
+  MAX_VALIDATORS,
+  ownFrame,
+  Vote,
+} from '@iroha-ts/model';
 
 /** A chunk holds at most this many transactions. */
 export const MAX_CHUNK_TRANSACTIONS = 4096;
-
-const Signature = fixedBytes(BLS_SIGNATURE_BYTES);
 
 /** A validator gives up `view`. It signs the view of its lock, and sends the best lock it knows. */
 export const TimeoutVote = struct({
   height: safeU64,
   view: safeU64,
   lock_view: option(safeU64),
-  signature: Signature,
+  signature: BlsSignatureType,
   highest: option(Certificate),
 });
 export type TimeoutVote = Infer<typeof TimeoutVote>;
@@ -31,8 +36,8 @@ export type TimeoutVote = Infer<typeof TimeoutVote>;
 /** The validators that reported the same lock view, and so signed the same bytes. */
 export const TimeoutGroup = struct({
   lock_view: option(safeU64),
-  signers: bytes,
-  signature: Signature,
+  signers: boundedBytes(MAX_VALIDATORS / 8),
+  signature: BlsSignatureType,
 });
 export type TimeoutGroup = Infer<typeof TimeoutGroup>;
 
@@ -50,7 +55,7 @@ export const Proposal = struct({
   view: safeU64,
   manifest: BlockManifest,
   justification: option(TimeoutCertificate),
-  signature: Signature,
+  signature: BlsSignatureType,
 });
 export type Proposal = Infer<typeof Proposal>;
 
@@ -59,7 +64,7 @@ export const ProposalWitness = struct({
   height: safeU64,
   view: safeU64,
   block_hash: HashType,
-  signature: Signature,
+  signature: BlsSignatureType,
 });
 export type ProposalWitness = Infer<typeof ProposalWitness>;
 
@@ -68,14 +73,20 @@ export const SessionId = struct({ height: safeU64, block_hash: HashType });
 export type SessionId = Infer<typeof SessionId>;
 
 /** Bit `i` of `missing`, lowest bit first, asks for the manifest's transaction `i`. */
-export const ChunkRequest = struct({ height: safeU64, block_hash: HashType, missing: bytes });
+export const ChunkRequest = struct({
+  height: safeU64,
+  block_hash: HashType,
+  missing: boundedBytes(MAX_BLOCK_TRANSACTIONS / 8),
+});
 export type ChunkRequest = Infer<typeof ChunkRequest>;
 
 /** Transactions of a block, each of which proves itself against the manifest's hash. */
 export const Chunk = struct({
   height: safeU64,
   block_hash: HashType,
-  transactions: vec(struct({ index: u32, envelope: bytes }), { max: MAX_CHUNK_TRANSACTIONS }),
+  transactions: vec(struct({ index: u32, envelope: boundedBytes(MAX_TRANSACTION_BYTES) }), {
+    max: MAX_CHUNK_TRANSACTIONS,
+  }),
 });
 export type Chunk = Infer<typeof Chunk>;
 
@@ -95,11 +106,7 @@ export const ConsensusMessage = enumeration({
 });
 export type ConsensusMessage = Infer<typeof ConsensusMessage>;
 
-export const ConsensusMessageFrame = defineFrame(
-  'iroha_ts::v1::ConsensusMessage',
-  ConsensusMessage,
-  'compact',
-);
+export const ConsensusMessageFrame = ownFrame('ConsensusMessage', ConsensusMessage);
 
 /** The height that a message is about. */
 export function heightOf(message: ConsensusMessage): number {
@@ -114,4 +121,10 @@ export function heightOf(message: ConsensusMessage): number {
     default:
       return message.value.height;
   }
+}
+
+/** The kind of a message, with the phase of a vote or certificate. */
+export function labelOf(message: ConsensusMessage): string {
+  const hasPhase = message.kind === 'Vote' || message.kind === 'Certificate';
+  return hasPhase ? `${message.kind} ${message.value.subject.phase}` : message.kind;
 }

@@ -1,11 +1,11 @@
-import { defineFrame, enumeration, type Infer, option, safeU64, struct } from '@iroha-ts/codec';
-import { Certificate, HashType } from '@iroha-ts/model';
+import { enumeration, type Infer, option, safeU64, struct, unit } from '@iroha-ts/codec';
+import { Certificate, HashType, ownFrame } from '@iroha-ts/model';
 import { TimeoutCertificate } from './message.js';
 
 /** What the record can say about signatures made before it began. */
 export const Standing = enumeration({
   /** It knows nothing about them, and waits for the peers' reports. */
-  Unsure: struct({ since_height: safeU64 }),
+  Unsure: unit,
   /** They stop at `through_height`, provided that this validator set is still in force there. */
   Provisional: struct({ through_height: safeU64, validators_hash: HashType }),
   /** They stop at `through_height`. */
@@ -39,4 +39,9 @@ export const SafetyRecord = struct({
 });
 export type SafetyRecord = Infer<typeof SafetyRecord>;
 
-export const SafetyRecordFrame = defineFrame('iroha_ts::v1::SafetyRecord', SafetyRecord, 'compact');
+export const SafetyRecordFrame = ownFrame('SafetyRecord', SafetyRecord);
+
+/** The record of a validator that has signed nothing at this height. */
+export function blankRecord(standing: Standing, height: number): SafetyRecord {
+  return { standing, height, backed: null, lock: null, timeout: null, justification: null };
+}
