@@ -1,1 +1,1 @@
-export {};
+export { kuraService } from './service.js';

@@ -19,6 +19,7 @@ export const PEER_KEYS: readonly string[] = [
   'postgres',
   'logger',
   'queue',
+  'nts',
   'torii',
   'kura',
   'executor',

@@ -43,6 +43,7 @@ export async function openListeners(
   const app = await NestFactory.create<NestFastifyApplication>(
     moduleOf(parts, context, registries),
     adapter,
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its plain options as a class
     { logger: nestLogger(context.log), bodyParser: false, abortOnError: false },
   );
   app.useGlobalFilters(filter);

@@ -1,0 +1,108 @@
+import { status } from '@grpc/grpc-js';
+import type {
+  CommittedTransaction,
+  FindTransactionsRequest,
+  GetBlocksRequest,
+  ListLivePayloadsResponse,
+  StoredBlock,
+} from '@iroha-ts/contracts';
+import { HASH_BYTES } from '@iroha-ts/crypto';
+import { BlockReportFrame } from '@iroha-ts/model';
+import { type Database, MAX_RPC_MESSAGE_BYTES, RpcError } from '@iroha-ts/platform';
+import { readTip, type Tip } from './tip.js';
+
+const MAX_BLOCKS_PER_READ = 1024;
+/** Leaves room for the framing of a full reply. */
+const MAX_REPLY_BYTES = MAX_RPC_MESSAGE_BYTES - 1024 * 1024;
+const MAX_LOOKUPS = 65_536;
+const LIVE_PAGE_BYTES = 4 * 1024 * 1024;
+
+type TransactionRow = Omit<CommittedTransaction, 'height'> & { height: string };
+
+export class BlockReader {
+  constructor(private readonly database: Database) {}
+
+  tip(): Promise<Tip | undefined> {
+    return readTip(this.database.sql);
+  }
+
+  async blocks(request: GetBlocksRequest): Promise<StoredBlock[]> {
+    const { withBody, withReport, withEvents } = request;
+    if (request.fromHeight < 1) throw invalid('heights count from 1');
+    const count = Math.min(request.maxCount || MAX_BLOCKS_PER_READ, MAX_BLOCKS_PER_READ);
+    const maxBytes = request.maxBytes || MAX_REPLY_BYTES;
+    // octet_length reads no out-of-line data, so frames past the limit are never fetched.
+    return this.database.sql<StoredBlock[]>`
+      select commit, body, report, events
+      from (
+        select *, sum(size) over (order by height) as total
+        from (
+          select *, octet_length(commit) + octet_length(body) + octet_length(report)
+            + octet_length(events) as size
+          from (
+            select height, commit,
+              case when ${withBody} then body else '' end as body,
+              case when ${withReport} then report else '' end as report,
+              case when ${withEvents} then events else '' end as events
+            from kura.blocks where height >= ${request.fromHeight} order by height limit ${count}
+          ) chosen
+        ) sized
+      ) summed
+      where total = size or (total - size <= ${maxBytes} and total <= ${MAX_REPLY_BYTES})
+      order by height`;
+  }
+
+  async transactions(request: FindTransactionsRequest): Promise<CommittedTransaction[]> {
+    const { hashes, payloadDigests } = request;
+    if (hashes.length + payloadDigests.length > MAX_LOOKUPS) {
+      throw invalid(`one call looks up at most ${MAX_LOOKUPS} transactions`);
+    }
+    if ([...hashes, ...payloadDigests].some((hash) => hash.length !== HASH_BYTES)) {
+      throw invalid(`a hash has ${HASH_BYTES} bytes`);
+    }
+    const rows = await this.database.sql<TransactionRow[]>`
+      select hash, payload_digest as "payloadDigest", height, index,
+        coalesce(rejection, '') as rejection
+      from kura.transactions
+      where hash = any (${hashes}::bytea[]) or payload_digest = any (${payloadDigests}::bytea[])`;
+    return rows.map((row) => ({ ...row, height: Number(row.height) }));
+  }
+
+  async livePayloads(fromHeight: number): Promise<ListLivePayloadsResponse> {
+    const tip = await this.tip();
+    const oldest = tip && (await this.oldestLiveHeight(tip.timeMs));
+    if (!tip || oldest === undefined) {
+      return { payloadDigests: new Uint8Array(), expiresAtMs: [], nextHeight: 0 };
+    }
+    const start = Math.max(fromHeight, oldest);
+    const blocks = await this.blocks({
+      fromHeight: start,
+      maxCount: MAX_BLOCKS_PER_READ,
+      maxBytes: LIVE_PAGE_BYTES,
+      withBody: false,
+      withReport: true,
+      withEvents: false,
+    });
+    const live = blocks
+      .flatMap(({ report }) => BlockReportFrame.decode(report).transactions)
+      .filter(({ expires_at_ms }) => expires_at_ms >= tip.timeMs);
+    const next = start + blocks.length;
+    return {
+      payloadDigests: Buffer.from(live.map((tx) => tx.payload_digest).join(''), 'hex'),
+      expiresAtMs: live.map((tx) => tx.expires_at_ms),
+      nextHeight: next > tip.height ? 0 : next,
+    };
+  }
+
+  /** `live_until_ms` never falls as the height grows, so this is one step into its index. */
+  private async oldestLiveHeight(timeMs: number): Promise<number | undefined> {
+    const [row] = await this.database.sql<{ height: string }[]>`
+      select height from kura.blocks where live_until_ms >= ${timeMs}
+      order by live_until_ms, height limit 1`;
+    return row && Number(row.height);
+  }
+}
+
+function invalid(message: string): RpcError {
+  return new RpcError(status.INVALID_ARGUMENT, 'malformed_request', message);
+}

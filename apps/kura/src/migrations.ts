@@ -1,0 +1,51 @@
+import type { Migration } from '@iroha-ts/platform';
+import type { TransactionSql } from 'postgres';
+
+export const KURA_MIGRATIONS: readonly Migration[] = [
+  {
+    version: 1,
+    name: 'blocks and the transaction index',
+    async up(sql) {
+      const storage = await frameStorage(sql);
+      await sql.unsafe(`
+        create table kura.chain (
+          singleton boolean primary key default true check (singleton),
+          chain text not null,
+          hash_algorithm text not null,
+          genesis_hash bytea not null
+        );
+
+        create table kura.blocks (
+          height bigint primary key check (height > 0),
+          hash bytea not null,
+          result_hash bytea not null,
+          time_ms bigint not null,
+          -- The latest expiry of any payload in this block or before it.
+          live_until_ms bigint not null,
+          commit bytea not null,
+          body bytea not null,
+          report bytea not null,
+          events bytea not null
+        );
+        create index blocks_by_live_until on kura.blocks (live_until_ms, height);
+        alter table kura.blocks
+          alter commit set ${storage}, alter body set ${storage},
+          alter report set ${storage}, alter events set ${storage};
+
+        create table kura.transactions (
+          height bigint not null,
+          index integer not null,
+          hash bytea not null constraint transactions_by_hash primary key,
+          payload_digest bytea not null constraint transactions_by_payload unique,
+          rejection bytea
+        );`);
+    },
+  },
+];
+
+/** The default compression, pglz, is too slow for the commit path, and not every build has lz4. */
+async function frameStorage(sql: TransactionSql): Promise<string> {
+  const offered = await sql`
+    select from pg_settings where name = 'default_toast_compression' and 'lz4' = any (enumvals)`;
+  return offered.length > 0 ? 'compression lz4' : 'storage external';
+}

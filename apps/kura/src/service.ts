@@ -1,0 +1,41 @@
+import { KuraService } from '@iroha-ts/contracts';
+import { Database, defineService, requireSameChain } from '@iroha-ts/platform';
+import { BlockReader } from './block-reader.js';
+import { BlockWriter } from './block-writer.js';
+import { kuraConfig } from './config.js';
+import { KuraController } from './kura.controller.js';
+import { KuraMetrics } from './metrics.js';
+import { KURA_MIGRATIONS } from './migrations.js';
+import { readTip } from './tip.js';
+
+export const kuraService = defineService({
+  name: 'kura',
+  config: kuraConfig,
+  create(config, context) {
+    const metrics = new KuraMetrics(context.metrics);
+    const database = new Database(context, config.postgres, {
+      schema: 'kura',
+      migrations: KURA_MIGRATIONS,
+    });
+    return {
+      http: { address: config.kura.admin_address, setting: 'kura.admin_address' },
+      grpc: {
+        address: config.kura.address,
+        setting: 'kura.address',
+        token: config.internal.token,
+        services: { 'iroha.v1.Kura': KuraService },
+      },
+      controllers: [KuraController],
+      providers: [
+        { provide: BlockWriter, useValue: new BlockWriter(database, config.chain, metrics) },
+        { provide: BlockReader, useValue: new BlockReader(database) },
+      ],
+      run: () =>
+        database.open(async (sql) => {
+          const tip = await readTip(sql);
+          if (tip) requireSameChain(config.chain, tip.chain, 'the Postgres schema kura');
+          metrics.height.set(tip?.height ?? 0);
+        }),
+    };
+  },
+});
