@@ -1,1 +1,1 @@
-export {};
+export { toriiService } from './service.js';

@@ -1,0 +1,42 @@
+import { CodedError, quote } from '@iroha-ts/codec';
+import { HttpError } from '@iroha-ts/platform';
+import type { FastifyRequest } from 'fastify';
+
+export function invalidParameter(name: string, problem: string): HttpError {
+  return new HttpError(400, 'invalid_parameter', `${name}: ${problem}`, { parameter: name });
+}
+
+/** A query parameter without the spaces around it. An empty one is absent. */
+export function textParameter(request: FastifyRequest, name: string): string | undefined {
+  const value = (request.query as Record<string, string | string[] | undefined>)[name];
+  if (Array.isArray(value)) throw invalidParameter(name, 'it is given more than once');
+  const text = value?.trim();
+  return text === '' ? undefined : text;
+}
+
+export function integerParameter(
+  request: FastifyRequest,
+  name: string,
+  min = 0,
+  max = Number.MAX_SAFE_INTEGER,
+): number | undefined {
+  const text = textParameter(request, name);
+  return text === undefined ? undefined : parseInteger(name, text, min, max);
+}
+
+export function parseInteger(name: string, text: string, min: number, max: number): number {
+  const value = /^\d{1,16}$/.test(text.trim()) ? Number(text) : NaN;
+  if (value >= min && value <= max) return value;
+  const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+  throw invalidParameter(name, `expected a whole number ${range}, not ${quote(text)}`);
+}
+
+/** Runs one of the model's parsers, and turns its refusal into a 400 that names the parameter. */
+export function parseParameter<T>(name: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof CodedError) throw invalidParameter(name, error.message);
+    throw error;
+  }
+}

@@ -1,0 +1,38 @@
+import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
+
+export interface ToriiMetrics {
+  readonly submissions: Counter<'outcome'>;
+  readonly batchSizes: Histogram;
+  readonly commitTime: Histogram;
+  readonly waiters: Gauge;
+}
+
+/** What this replica itself measures. */
+export function toriiMetrics(registry: Registry): ToriiMetrics {
+  const registers = [registry];
+  return {
+    submissions: new Counter({
+      name: 'torii_submissions_total',
+      help: 'Submitted transactions: accepted, or by the code of their refusal',
+      labelNames: ['outcome'],
+      registers,
+    }),
+    batchSizes: new Histogram({
+      name: 'torii_submit_batch_size',
+      help: 'Transactions in each call to the queue',
+      buckets: [1, 4, 16, 64, 256, 1024],
+      registers,
+    }),
+    commitTime: new Histogram({
+      name: 'commit_time_ms',
+      help: "Time from a block's creation until its state could be read here",
+      buckets: [10, 25, 50, 100, 200, 400, 800, 1600, 3200, 6400, 12_800],
+      registers,
+    }),
+    waiters: new Gauge({
+      name: 'torii_waiting_requests',
+      help: 'Requests that wait_ms is holding',
+      registers,
+    }),
+  };
+}

@@ -1,0 +1,87 @@
+import { generatePrivateKey } from '@iroha-ts/crypto';
+import { nativeCrypto } from '@iroha-ts/crypto/native';
+import {
+  connectExecutor,
+  connectKura,
+  connectSumeragi,
+  defineService,
+  requireSameChain,
+} from '@iroha-ts/platform';
+import { addChainMetrics } from './chain-metrics.js';
+import { ChainFollower } from './chain/chain-follower.js';
+import { followHeights } from './chain/follow-heights.js';
+import { LongPoll } from './chain/long-poll.js';
+import { TransactionFinder } from './chain/transaction-finder.js';
+import { toriiConfig } from './config.js';
+import { toriiMetrics } from './metrics.js';
+import { addReadinessProbes } from './readiness.js';
+import { AssetsController } from './reads/assets.controller.js';
+import { AssetSource } from './reads/asset-source.js';
+import { BlockSource } from './reads/block-source.js';
+import { BlocksController } from './reads/blocks.controller.js';
+import { NodeStatus } from './reads/node-status.js';
+import { NodeController } from './reads/node.controller.js';
+import { ReadLimit } from './reads/read-limit.js';
+import { TransactionStatusController } from './reads/transaction-status.controller.js';
+import { Gate } from './submission/gate.js';
+import { ReceiptWriter } from './submission/receipt-writer.js';
+import { Submitter } from './submission/submitter.js';
+import { addTransactionRoutes } from './submission/transaction-routes.js';
+
+export const toriiService = defineService({
+  name: 'torii',
+  config: toriiConfig,
+  create(config, context) {
+    const { token } = config.internal;
+    const neighbours = {
+      kura: connectKura(config.kura.endpoint, token),
+      executor: connectExecutor(config.executor.endpoint, token),
+      sumeragi: connectSumeragi(config.sumeragi.endpoint, token),
+    };
+    for (const client of Object.values(neighbours)) context.onClose(() => client.close());
+
+    const metrics = toriiMetrics(context.metrics);
+    const chain = new ChainFollower(neighbours.executor, (next, previous) => {
+      if (!next.context) return;
+      requireSameChain(config.chain, next.context.constants.chain, 'the executor');
+      // The first state seen, and genesis, may be any age.
+      if (!previous?.context) return;
+      metrics.commitTime.observe(Math.max(0, Date.now() - next.context.prev_time_ms));
+    });
+    const finder = new TransactionFinder(neighbours, chain);
+    const node = new NodeStatus(chain, neighbours.sumeragi);
+    const limit = new ReadLimit();
+    addChainMetrics(context.metrics, chain.refresh, node.consensus);
+    addReadinessProbes(context.readiness, neighbours, chain, node);
+
+    const receiptKey = config.torii.receipt_private_key ?? generatePrivateKey('ed25519');
+    const submission = {
+      gate: new Gate(chain, finder, new Submitter(neighbours.sumeragi, metrics.batchSizes)),
+      receipts: new ReceiptWriter(nativeCrypto.signer(receiptKey)),
+      submissions: metrics.submissions,
+    };
+    return {
+      http: {
+        address: config.torii.address,
+        setting: 'torii.address',
+        configure: (adapter) =>
+          addTransactionRoutes(adapter.getInstance(), submission, config.torii.max_content_len),
+      },
+      controllers: [
+        TransactionStatusController,
+        BlocksController,
+        AssetsController,
+        NodeController,
+      ],
+      providers: [
+        { provide: ChainFollower, useValue: chain },
+        { provide: TransactionFinder, useValue: finder },
+        { provide: NodeStatus, useValue: node },
+        { provide: LongPoll, useValue: new LongPoll(chain, context.signal, metrics.waiters) },
+        { provide: BlockSource, useValue: new BlockSource(neighbours.kura, limit) },
+        { provide: AssetSource, useValue: new AssetSource(neighbours.executor, limit) },
+      ],
+      run: () => followHeights(context, config.nats, chain),
+    };
+  },
+});

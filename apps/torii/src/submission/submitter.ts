@@ -1,0 +1,67 @@
+import { Admission, type QueueDepth, type VerifiedTransaction } from '@iroha-ts/contracts';
+import { Batcher, type SumeragiRpc } from '@iroha-ts/platform';
+import type { Histogram } from 'prom-client';
+import { CALL } from '../neighbours.js';
+import { queueFull } from './refusals.js';
+
+export interface SubmitOutcome {
+  readonly admission: Admission;
+  /** The committed height when the queue answered. */
+  readonly height: number;
+  readonly queue: QueueDepth | undefined;
+}
+
+const MAX_IN_FLIGHT = 8192;
+const MAX_IN_FLIGHT_BYTES = 64 * 1024 * 1024;
+const MAX_BATCH = 2048;
+const MAX_BATCH_BYTES = 4 * 1024 * 1024;
+/** A call and its journal sync cost as much as several transactions, so they are spaced out. */
+const MIN_INTERVAL_MS = 5;
+/** How long a full queue is taken to stay full: about the time in which a block can empty it. */
+const SHED_MS = 100;
+
+/** Hands verified transactions to Sumeragi in batches, and knows when there is no point. */
+export class Submitter {
+  private readonly batcher = new Batcher<VerifiedTransaction, SubmitOutcome>({
+    maxItems: MAX_IN_FLIGHT,
+    maxBytes: MAX_IN_FLIGHT_BYTES,
+    maxBatchItems: MAX_BATCH,
+    maxBatchBytes: MAX_BATCH_BYTES,
+    minIntervalMs: MIN_INTERVAL_MS,
+    flush: (transactions) => this.flush(transactions),
+  });
+  private queue: QueueDepth | undefined;
+  private shedUntilMs = 0;
+
+  constructor(
+    private readonly sumeragi: SumeragiRpc,
+    private readonly batchSizes: Histogram,
+  ) {}
+
+  /** Throws a 429 if a transaction of this size would only be refused after its signature check. */
+  requireRoom(bytes: number): void {
+    if (performance.now() < this.shedUntilMs) {
+      throw queueFull('queue_full', "this peer's queue is full", this.queue);
+    }
+    if (!this.batcher.hasRoom(bytes)) {
+      throw queueFull('queue_full', 'too many transactions are waiting for the queue', this.queue);
+    }
+  }
+
+  submit(transaction: VerifiedTransaction): Promise<SubmitOutcome> {
+    return this.batcher.add(transaction, transaction.envelope.length);
+  }
+
+  private async flush(transactions: VerifiedTransaction[]): Promise<SubmitOutcome[]> {
+    this.batchSizes.observe(transactions.length);
+    const { admissions, height, queue } = await this.sumeragi.submit({ transactions }, CALL);
+    this.queue = queue;
+    // One large transaction that does not fit says nothing about the room for small ones.
+    const isFull =
+      queue !== undefined &&
+      (queue.depth >= queue.capacity ||
+        (queue.saturated && admissions.includes(Admission.ADMISSION_QUEUE_FULL)));
+    this.shedUntilMs = isFull ? performance.now() + SHED_MS : 0;
+    return admissions.map((admission) => ({ admission, height, queue }));
+  }
+}
