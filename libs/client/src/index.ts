@@ -1,1 +1,6 @@
-export {};
+export * from './client.js';
+export type { WaitOptions } from './delivery.js';
+export { ClientError, type ClientErrorCode, isTransient, ToriiError } from './errors.js';
+export * from './replies.js';
+export * from './torii-client.js';
+export type { TransportOptions } from './transport.js';

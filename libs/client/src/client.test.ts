@@ -1,0 +1,178 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { parseJsonValue } from '@iroha-ts/codec';
+import { portableCrypto, privateKeyFromSeed } from '@iroha-ts/crypto';
+import { nativeCrypto } from '@iroha-ts/crypto/native';
+import {
+  decodeTransaction,
+  envelopeFromJson,
+  envelopeFromNoritoBody,
+  verifyTransactionSignature,
+} from '@iroha-ts/model';
+import { freePortRange } from '@iroha-ts/testing';
+import { Client } from './client.js';
+
+// A scripted server stands in for Torii, to play the faults that a real one cannot be told to.
+const privateKey = privateKeyFromSeed('ed25519', new Uint8Array(32).fill(7));
+const ping = [{ kind: 'Log', value: { level: 'INFO', msg: 'hello' } }];
+
+const accepted = [202, {}];
+const dropped = 'dropped';
+const refusal = (status, code) => [status, { code, message: `because of ${code}` }];
+const unknown = refusal(404, 'transaction_not_found');
+const status = (kind, more = {}) => [200, { status: { kind, block_height: 2, ...more } }];
+
+let server;
+let port;
+let posts;
+let requests;
+
+/** Each list is played in order, and its last answer repeats. */
+async function serve({ submissions = [accepted], reads = [status('Applied')] }) {
+  server = createServer(async (request, response) => {
+    requests.push(request);
+    if (request.method === 'POST') posts.push(new Uint8Array(await buffer(request)));
+    const script = request.method === 'POST' ? submissions : reads;
+    const answer = script.length > 1 ? script.shift() : script[0];
+    if (answer === dropped) request.socket.destroy();
+    else if (answer !== 'silent') response.writeHead(answer[0]).end(JSON.stringify(answer[1]));
+  });
+  await once(server.listen(port, '127.0.0.1'), 'listening');
+}
+
+const client = (options = {}) =>
+  new Client({ toriiUrl: `http://127.0.0.1:${port}`, chain: 'test', privateKey, ...options });
+
+beforeEach(async () => {
+  [server, posts, requests] = [undefined, [], []];
+  port = await freePortRange(1);
+});
+afterEach(() => {
+  server?.close();
+  server?.closeAllConnections();
+});
+
+test('Norito and JSON carry the same transaction, which the validators’ verifier accepts', async () => {
+  await serve({});
+  const alice = client();
+  const transaction = alice.sign(ping);
+  await alice.submitAndWait(transaction);
+  await alice.submitAndWait(transaction, { format: 'json' });
+  const json = parseJsonValue(Buffer.from(posts[1]).toString());
+  for (const envelope of [
+    envelopeFromNoritoBody(posts[0]),
+    envelopeFromJson(json, alice.context),
+  ]) {
+    const received = decodeTransaction(envelope, nativeCrypto);
+    expect(received.hash).toBe(transaction.hash);
+    expect(verifyTransactionSignature(received, nativeCrypto)).toBe(true);
+  }
+});
+
+test('equal instructions in one millisecond are distinct transactions, unless nonces are off', () => {
+  const distinct = (options) => {
+    const alice = client({ crypto: portableCrypto, ...options });
+    return new Set([1, 2, 3].map(() => alice.sign(ping, { creationTimeMs: 1 }).hash)).size;
+  };
+  expect([distinct({}), distinct({ nonce: false })]).toEqual([3, 1]);
+});
+
+test('through lost answers and overload the same bytes are sent, and a duplicate is accepted', async () => {
+  await serve({
+    submissions: [
+      refusal(429, 'queue_full'),
+      dropped,
+      refusal(503, 'service_unavailable'),
+      refusal(409, 'duplicate_transaction'),
+    ],
+    reads: [unknown, dropped, status('Queued'), status('Committed'), status('Applied')],
+  });
+  expect(await client().execute(ping)).toMatchObject({ kind: 'Applied', block_height: 2 });
+  expect(posts).toEqual(Array(4).fill(posts[0]));
+});
+
+test('a peer that has forgotten an accepted transaction is sent it again', async () => {
+  await serve({ reads: [status('Queued'), unknown, status('Applied')] });
+  await client().execute(ping);
+  expect(posts).toEqual([posts[0], posts[0]]);
+});
+
+test('a Torii that comes up late is waited for', async () => {
+  const outcome = client().execute(ping);
+  await new Promise((resolve) => setTimeout(resolve, 200));
+  await serve({});
+  expect((await outcome).kind).toBe('Applied');
+});
+
+test('a refusal of the first attempt is final, and keeps its code', async () => {
+  await serve({ submissions: [refusal(400, 'wrong_chain')] });
+  await expect(client().execute(ping)).rejects.toMatchObject({ status: 400, code: 'wrong_chain' });
+  expect(requests).toHaveLength(1);
+});
+
+describe('a transaction that may have arrived is never reported as refused', () => {
+  const submissions = () => [dropped, refusal(400, 'transaction_expired')];
+
+  test('when a repeat is refused and the first copy was applied', async () => {
+    await serve({ submissions: submissions(), reads: [unknown, unknown, status('Applied')] });
+    expect((await client().execute(ping)).kind).toBe('Applied');
+  });
+
+  test.each([
+    ['a repeat is refused', { submissions: submissions(), reads: [unknown] }],
+    ['the submission is never answered', { submissions: ['silent'] }],
+    ['it stays queued', { reads: [status('Queued')] }],
+    ['its status cannot be read', { reads: [refusal(403, 'forbidden')] }],
+  ])('when %s until time runs out', async (_, script) => {
+    await serve(script);
+    const alice = client({ statusTimeoutMs: 400 });
+    const transaction = alice.sign(ping);
+    await expect(alice.submitAndWait(transaction)).rejects.toMatchObject({
+      code: 'outcome_unknown',
+      details: { hash: transaction.hash },
+    });
+  });
+});
+
+test('a transaction that never left says so', async () => {
+  await expect(client().execute(ping, { timeoutMs: 1300 })).rejects.toMatchObject({
+    code: 'unreachable',
+  });
+});
+
+test.each([
+  [
+    status('Rejected', { rejection: { code: 'overflow', message: 'too much' } }),
+    'rejected',
+    /too much \(overflow\)/,
+  ],
+  [status('Expired'), 'expired', /expired before it was committed/],
+])(
+  'execute fails with the reason unless the transaction was applied: %j',
+  async (answer, code, reason) => {
+    await serve({ reads: [answer] });
+    await expect(client().execute(ping)).rejects.toMatchObject({
+      code,
+      message: expect.stringMatching(reason),
+    });
+  },
+);
+
+test("a proxy's path and login are used, and an alias stays one path segment", async () => {
+  await serve({ reads: [[200, { id: 'x' }]] });
+  const basicAuth = { login: 'mad', password: 'tée' };
+  await client({ toriiUrl: `http://127.0.0.1:${port}/iroha`, basicAuth }).definition('rose#a.b');
+  expect(requests[0].url).toBe('/iroha/v1/assets/definitions/rose%23a.b');
+  expect(requests[0].headers.authorization).toBe(
+    `Basic ${Buffer.from('mad:tée').toString('base64')}`,
+  );
+});
+
+test.each([
+  [[404, 'not here'], 'http_error'],
+  [[200, 'welcome'], 'bad_response'],
+])('a server that is not Torii is not taken for a missing block: %j', async (answer, code) => {
+  await serve({ reads: [answer] });
+  await expect(client().block(1)).rejects.toMatchObject({ code });
+});

@@ -1,0 +1,77 @@
+import type { Hash } from '@iroha-ts/crypto';
+
+export interface RejectionReply {
+  readonly code: string;
+  /** The index of the instruction that failed, if one did. */
+  readonly instruction: number | null;
+  readonly message: string;
+}
+
+/** `Committed` is in a block whose state cannot be read yet. The last three are final. */
+export type StatusKind = 'Queued' | 'Committed' | 'Applied' | 'Rejected' | 'Expired';
+
+export interface TransactionStatus {
+  readonly hash: Hash;
+  readonly kind: StatusKind;
+  readonly block_height?: number;
+  readonly rejection?: RejectionReply;
+  /** Set when the same payload was committed under another hash. */
+  readonly committed_as?: Hash;
+}
+
+export function isFinal({ kind }: TransactionStatus): boolean {
+  return kind === 'Applied' || kind === 'Rejected' || kind === 'Expired';
+}
+
+export interface BlockReply {
+  readonly height: number;
+  readonly hash: Hash;
+  readonly state_root: Hash;
+  readonly prev_block_hash: Hash | null;
+  readonly creation_time_ms: number;
+  readonly view: number;
+  readonly proposer: string;
+  readonly transactions: readonly {
+    readonly hash: Hash;
+    readonly status: 'Applied' | 'Rejected';
+    readonly rejection?: RejectionReply;
+  }[];
+}
+
+export interface AssetReply {
+  /** The definition's address. */
+  readonly asset: string;
+  readonly account_id: string;
+  readonly scope: string;
+  readonly asset_name: string;
+  readonly asset_alias: string | null;
+  /** An exact decimal. */
+  readonly quantity: string;
+}
+
+export interface Page<Item> {
+  readonly items: readonly Item[];
+  readonly total: number;
+}
+
+/** An asset definition as JSON. Large integers in its metadata stay exact. */
+export interface DefinitionReply {
+  readonly id: string;
+  readonly name: string;
+  readonly alias?: string | null;
+  readonly owned_by: string;
+  readonly total_quantity: string;
+  readonly [field: string]: unknown;
+}
+
+export interface PeerStatus {
+  /** The height whose state can be read. */
+  readonly blocks: number;
+  readonly peers: number;
+  readonly txs_approved: number;
+  readonly txs_rejected: number;
+  readonly queue_size: number;
+  readonly view_changes: number;
+  readonly commit_time_ms: number;
+  readonly sumeragi?: { readonly leader: string | null; readonly view: number };
+}

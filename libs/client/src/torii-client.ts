@@ -1,0 +1,215 @@
+import { fromJson, type JsonContext, parseJsonValue, printJson } from '@iroha-ts/codec';
+import type { Hash } from '@iroha-ts/crypto';
+import {
+  type AccountId,
+  type AssetDefinitionId,
+  DEFAULT_CHAIN_DISCRIMINANT,
+  envelopeToJson,
+  envelopeToNoritoBody,
+  formatAccountId,
+  formatAssetDefinitionId,
+  type Numeric,
+  parseAssetAlias,
+  parseAssetDefinitionId,
+  parseNumeric,
+  SubmissionReceipt,
+  type Transaction,
+  ZERO,
+} from '@iroha-ts/model';
+import { deliver, type WaitOptions } from './delivery.js';
+import { ClientError, ToriiError } from './errors.js';
+import type {
+  AssetReply,
+  BlockReply,
+  DefinitionReply,
+  Page,
+  PeerStatus,
+  TransactionStatus,
+} from './replies.js';
+import { type ToriiRequest, Transport, type TransportOptions } from './transport.js';
+
+export interface ToriiClientOptions extends TransportOptions {
+  /** The network's number in account addresses. */
+  readonly chainDiscriminant?: number;
+  /** How long to wait for a final status. Default: 15 seconds. */
+  readonly statusTimeoutMs?: number;
+}
+
+export interface ReadOptions {
+  readonly signal?: AbortSignal;
+}
+
+export interface PollOptions extends ReadOptions {
+  /** Lets Torii hold the answer back this long for something to report. */
+  readonly waitMs?: number;
+}
+
+export interface SubmitOptions extends ReadOptions {
+  /** The form of the request. The signature is the same in both. Default: `norito`. */
+  readonly format?: 'norito' | 'json';
+}
+
+export interface AssetQuery extends ReadOptions {
+  readonly definition?: AssetDefinitionId;
+  readonly limit?: number;
+  readonly offset?: number;
+}
+
+/** What is sent of a transaction: one that `signTransaction` made, or any other's bytes and hash. */
+export type Submittable = Pick<Transaction, 'envelope' | 'hash'>;
+
+/** Reads from one Torii, and submits transactions that are already signed. It holds no key. */
+export class ToriiClient {
+  /** What the model's JSON and address functions need to know about this network. */
+  readonly context: JsonContext;
+  private readonly transport: Transport;
+  private readonly statusTimeoutMs: number | undefined;
+
+  constructor(options: ToriiClientOptions) {
+    this.context = { chainDiscriminant: options.chainDiscriminant ?? DEFAULT_CHAIN_DISCRIMINANT };
+    this.transport = new Transport(options);
+    this.statusTimeoutMs = options.statusTimeoutMs;
+  }
+
+  /** Sends a transaction once. The receipt says that the peer has journalled it. */
+  async submit(transaction: Submittable, options: SubmitOptions = {}): Promise<SubmissionReceipt> {
+    const text = await this.send(transaction, options);
+    return this.parse(() => fromJson(SubmissionReceipt, parseJsonValue(text), this.context));
+  }
+
+  /**
+   * Resolves to the final status: Applied, Rejected or Expired. Through an outage it sends the
+   * same bytes again, which can be committed only once. Of its errors, only `outcome_unknown` and
+   * an abort leave open whether the transaction was accepted.
+   */
+  submitAndWait(
+    transaction: Submittable,
+    options: SubmitOptions & WaitOptions = {},
+  ): Promise<TransactionStatus> {
+    const send = (signal: AbortSignal): Promise<string> =>
+      this.send(transaction, { ...options, signal });
+    return this.follow(transaction.hash, options, send);
+  }
+
+  /** Resolves to the final status of a transaction that has been sent, here or to another peer. */
+  waitForFinalStatus(hash: Hash, options: WaitOptions = {}): Promise<TransactionStatus> {
+    return this.follow(hash, options);
+  }
+
+  /** Undefined if this peer does not know the transaction. */
+  async transactionStatus(
+    hash: Hash,
+    options: PollOptions = {},
+  ): Promise<TransactionStatus | undefined> {
+    const reply = await this.find<{ status?: Partial<TransactionStatus>; committed_as?: Hash }>(
+      'v1/pipeline/transactions/status',
+      { ...options, query: { hash } },
+    );
+    if (reply === undefined) return undefined;
+    const { kind, block_height, rejection } = reply.status ?? {};
+    if (kind === undefined) throw this.badResponse();
+    return { hash, kind, block_height, rejection, committed_as: reply.committed_as };
+  }
+
+  /** Undefined until the state at that height can be read. */
+  block(height: number, options: PollOptions = {}): Promise<BlockReply | undefined> {
+    return this.find(`v1/blocks/${height}`, options);
+  }
+
+  status(options: ReadOptions = {}): Promise<PeerStatus> {
+    return this.read('status', options);
+  }
+
+  /** One page of an account's balances. A balance of zero is not listed. */
+  accountAssets(account: AccountId, query: AssetQuery = {}): Promise<Page<AssetReply>> {
+    const { definition, limit, offset, signal } = query;
+    const address = formatAccountId(account, this.context.chainDiscriminant);
+    const asset = definition && formatAssetDefinitionId(definition);
+    const path = `v1/accounts/${encodeURIComponent(address)}/assets`;
+    return this.read(path, { query: { asset, limit, offset }, signal });
+  }
+
+  /** The account's global balance of one asset. */
+  async balance(
+    account: AccountId,
+    definition: AssetDefinitionId,
+    options: ReadOptions = {},
+  ): Promise<Numeric> {
+    const { items } = await this.accountAssets(account, { ...options, definition });
+    const held = items.find(({ scope }) => scope === 'global');
+    return held === undefined ? ZERO : parseNumeric(held.quantity);
+  }
+
+  /** Takes an address, or an alias such as `rose#wonderland.universal`. */
+  async definition(addressOrAlias: string, options: ReadOptions = {}): Promise<DefinitionReply> {
+    const name = addressOrAlias.includes('#')
+      ? parseAssetAlias(addressOrAlias)
+      : formatAssetDefinitionId(parseAssetDefinitionId(addressOrAlias));
+    const path = `v1/assets/definitions/${encodeURIComponent(name)}`;
+    const text = await this.transport.send(path, options);
+    return this.parse(() => parseJsonValue(text) as unknown as DefinitionReply);
+  }
+
+  /** The id behind an address or an alias. Only an alias costs a request. */
+  async resolveDefinition(
+    addressOrAlias: string,
+    options: ReadOptions = {},
+  ): Promise<AssetDefinitionId> {
+    if (!addressOrAlias.includes('#')) return parseAssetDefinitionId(addressOrAlias);
+    return parseAssetDefinitionId((await this.definition(addressOrAlias, options)).id);
+  }
+
+  private send({ envelope }: Submittable, { format, signal }: SubmitOptions): Promise<string> {
+    const body =
+      format === 'json'
+        ? { type: 'application/json', content: printJson(envelopeToJson(envelope, this.context)) }
+        : { type: 'application/x-norito', content: envelopeToNoritoBody(envelope) };
+    return this.transport.send('transaction', { body, signal });
+  }
+
+  private follow(
+    hash: Hash,
+    { timeoutMs = this.statusTimeoutMs, signal }: WaitOptions,
+    send?: (signal: AbortSignal) => Promise<unknown>,
+  ): Promise<TransactionStatus> {
+    return deliver(
+      {
+        hash,
+        send,
+        poll: (waitMs, limit) => this.transactionStatus(hash, { waitMs, signal: limit }),
+      },
+      { timeoutMs, signal },
+    );
+  }
+
+  private async read<Reply>(path: string, request: ToriiRequest): Promise<Reply> {
+    const text = await this.transport.send(path, request);
+    return this.parse(() => JSON.parse(text) as Reply);
+  }
+
+  /** Only Torii's word for a missing record counts; a wrong address also answers 404. */
+  private async find<Reply>(path: string, request: ToriiRequest): Promise<Reply | undefined> {
+    try {
+      return await this.read<Reply>(path, request);
+    } catch (error) {
+      const codes = ['transaction_not_found', 'block_not_found'];
+      if (error instanceof ToriiError && codes.includes(error.code)) return undefined;
+      throw error;
+    }
+  }
+
+  private parse<Reply>(parse: () => Reply): Reply {
+    try {
+      const reply = parse();
+      if (typeof reply === 'object' && reply !== null) return reply;
+    } catch (cause) {
+      throw this.badResponse(cause);
+    }
+    throw this.badResponse();
+  }
+
+  private badResponse(cause?: unknown): ClientError {
+    const message = `${this.transport.baseUrl.href} does not answer as Torii does`;
+    return new ClientError('bad_response', message, {}, { cause });
+  }
+}
