@@ -1,1 +1,15 @@
-export {};
+export type { ChainTip } from './block/chain-context.js';
+export { GenesisRejectedError, TRANSACTION_LIFETIME_BOUNDS_MS } from './block/genesis-block.js';
+export { type BlockRule, InvalidBlockError, StateError } from './errors.js';
+export { type Execution, Ledger, type LedgerLoader } from './ledger.js';
+export {
+  balanceKey,
+  balancePrefix,
+  parseBalanceKey,
+  permissionKey,
+  permissionPrefix,
+} from './state/keys.js';
+export type { ChainIdentity, Offence, RegisteredPeer, Schedule } from './state/records.js';
+export { MAX_STATE_KEY_BYTES, type StateChange, type StateEntry } from './state/state-entry.js';
+export type { Table } from './state/table.js';
+export { SOLE_KEY, tables } from './state/tables.js';

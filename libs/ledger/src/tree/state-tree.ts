@@ -5,7 +5,7 @@ import {
   STATE_TREE_TAGS,
   type StateProof,
 } from '@iroha-ts/crypto';
-import { MAX_STATE_KEY_BYTES, type StateChange, type StateEntry } from '../state-entry.js';
+import { MAX_STATE_KEY_BYTES, type StateChange, type StateEntry } from '../state/state-entry.js';
 import { isLeaf, NO_NODE, type NodeRef, NodeStore, Scratch, sideOf } from './node-store.js';
 import { TreeEditor } from './tree-editor.js';
 
@@ -21,8 +21,7 @@ interface DraftNodes {
 }
 
 export interface TreeLoader {
-  /** Returns false if the entry's key was added before. */
-  add(entry: StateEntry): boolean;
+  add(entry: StateEntry): void;
   finish(): StateTree;
 }
 
@@ -49,7 +48,7 @@ export class StateTree {
     const tree = new StateTree(hasher);
     const editor = new TreeEditor(tree.nodes, NO_NODE);
     return {
-      add: ({ table, key, value }) => !editor.set(tree.pathOf(table, key), value),
+      add: ({ table, key, value }) => editor.set(tree.pathOf(table, key), value),
       finish() {
         if (editor.root !== NO_NODE) tree.nodes.seal(editor.root);
         tree.root = editor.root;

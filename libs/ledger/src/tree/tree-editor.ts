@@ -14,13 +14,12 @@ export class TreeEditor {
     public root: NodeRef,
   ) {}
 
-  /** Returns whether the path already had a value. */
-  set(path: DataView, value: Uint8Array): boolean {
+  set(path: DataView, value: Uint8Array): void {
     const { nodes } = this;
     const leaf = nodes.newLeaf(path, value);
     if (this.root === NO_NODE) {
       this.root = leaf;
-      return false;
+      return;
     }
     const bit = nodes.firstDifference(nodes.descend(this.root, path), path);
     const parent = this.unsealAbove(path, bit ?? Infinity);
@@ -28,14 +27,13 @@ export class TreeEditor {
     if (bit === undefined) {
       this.link(parent, path, leaf);
       this.drop(present);
-      return true;
+      return;
     }
     const branch =
       sideOf(path, bit) === 0
         ? nodes.newBranch(bit, leaf, present)
         : nodes.newBranch(bit, present, leaf);
     this.link(parent, path, branch);
-    return false;
   }
 
   delete(path: DataView): void {

@@ -1,0 +1,41 @@
+import { equalBytes } from '@iroha-ts/codec';
+import { nextDemotions } from '@iroha-ts/consensus';
+import type { BlockHeader, ChainContext, Validator } from '@iroha-ts/model';
+import { InvalidBlockError } from '../errors.js';
+import { tables } from '../state/tables.js';
+import type { World } from '../state/world.js';
+
+/** After the transactions: decides who validates and who leads the next height. */
+export function endBlock(
+  world: World,
+  header: BlockHeader,
+  context: ChainContext | undefined,
+): void {
+  const before = world.schedule.get();
+  const demotions = context
+    ? nextDemotions({
+        validators: context.validators,
+        leaders: context.leaders,
+        height: header.height,
+        view: header.view,
+        demotions: before.demotions,
+      })
+    : [];
+  const after = { ...before, validators: chooseValidators(world), demotions };
+  // Most blocks change nothing here, and then store nothing.
+  if (!equalBytes(tables.schedule.encode(before), tables.schedule.encode(after))) {
+    world.schedule.set(after);
+  }
+  // The last validator cannot be unregistered, so only genesis can fail this.
+  if (after.validators.length === 0) {
+    throw new InvalidBlockError('genesis', 'no peer is registered to validate the next block');
+  }
+}
+
+/** In permissioned mode every active peer validates, with equal weight. */
+function chooseValidators(world: World): Validator[] {
+  return world.peers
+    .get()
+    .filter(({ active_from }) => active_from <= world.height + 1)
+    .map(({ key }) => ({ key, weight: 1n }));
+}

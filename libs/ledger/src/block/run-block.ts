@@ -1,0 +1,64 @@
+import type { CryptoSuite } from '@iroha-ts/crypto';
+import {
+  type Block,
+  type BlockEvents,
+  blockHash,
+  type BlockReport,
+  type ChainConstants,
+  type ChainContext,
+  DEFAULT_PARAMETERS,
+  expiresAtMs,
+} from '@iroha-ts/model';
+import type { Overlay } from '../state/overlay.js';
+import { World } from '../state/world.js';
+import { endBlock } from './end-of-block.js';
+import { recordEvidence } from './evidence.js';
+import {
+  checkGenesisAuthority,
+  genesisConstants,
+  GenesisRejectedError,
+  seedState,
+} from './genesis-block.js';
+import { runTransaction } from './run-transaction.js';
+import { checkSuccession, openBody } from './validity.js';
+
+export interface BlockRun {
+  readonly constants: ChainConstants;
+  readonly report: BlockReport;
+  readonly events: BlockEvents;
+}
+
+/** Checks a block and writes its effects to the overlay. Without a context it must be genesis. */
+export function runBlock(
+  block: Block,
+  context: ChainContext | undefined,
+  overlay: Overlay,
+  crypto: CryptoSuite,
+): BlockRun {
+  const { header, body } = block;
+  if (context) checkSuccession(block, context);
+  const constants = context?.constants ?? genesisConstants(block);
+  const limits = context?.parameters ?? DEFAULT_PARAMETERS;
+  const transactions = openBody(block, constants, limits, crypto);
+
+  const world = new World(overlay, constants, header.height, crypto);
+  if (context) {
+    recordEvidence(world, body.sections, context.genesis_hash);
+  } else {
+    checkGenesisAuthority(transactions, constants);
+    seedState(overlay, constants, blockHash(crypto.hashFunction(constants.default_hash), header));
+  }
+
+  const outcomes = transactions.map((transaction, index) => {
+    const rejection = runTransaction(world, transaction, index, limits);
+    if (rejection && world.isGenesis) throw new GenesisRejectedError(index, rejection);
+    return {
+      hash: transaction.hash,
+      payload_digest: transaction.payloadDigest,
+      expires_at_ms: expiresAtMs(transaction.payload, constants.max_transaction_lifetime_ms),
+      rejection,
+    };
+  });
+  endBlock(world, header, context);
+  return { constants, report: { transactions: outcomes }, events: { events: world.events } };
+}

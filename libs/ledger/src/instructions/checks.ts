@@ -1,0 +1,45 @@
+// Conditions that instructions of several areas share.
+import { CodecError } from '@iroha-ts/codec';
+import {
+  type AccountId,
+  type AssetDefinition,
+  type AssetId,
+  type Metadata,
+  metadataDepth,
+  type RejectionCode,
+} from '@iroha-ts/model';
+import { RejectionError } from '../errors.js';
+import type { World } from '../state/world.js';
+import { unsupported } from './instruction.js';
+
+export function checkMetadata(world: World, metadata: Metadata): void {
+  const depth = metadataDepth(metadata);
+  const limit = world.parameters.get().transaction.max_metadata_depth;
+  if (depth <= limit) return;
+  const message = `the metadata has ${depth} levels; max_metadata_depth is ${limit}`;
+  throw new RejectionError('limit_exceeded', message);
+}
+
+/** The asset's definition, provided that such a balance can exist. */
+export function requireAsset(world: World, asset: AssetId): AssetDefinition {
+  if (asset.scope.kind !== 'Global') throw unsupported('balances scoped to a dataspace');
+  const definition = world.definitions.require(asset.definition);
+  world.requireAccount(asset.account);
+  return definition;
+}
+
+export function checkSource(world: World, what: string, owner: AccountId, source: AccountId): void {
+  if (owner === source) return;
+  const message = `${what} is owned by ${world.address(owner)}, not by ${world.address(source)}`;
+  throw new RejectionError('invalid_instruction', message);
+}
+
+/** Turns the model's refusal of a value into a rejection. */
+export function rejectingAs<T>(code: RejectionCode, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    throw new RejectionError(error.code === 'unsupported' ? 'unsupported' : code, error.message);
+  }
+}

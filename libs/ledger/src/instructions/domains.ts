@@ -1,0 +1,33 @@
+import type { NewDomain, TransferBox } from '@iroha-ts/model';
+import { RejectionError } from '../errors.js';
+import { globalToken, ownerOfDomain } from '../permissions/rights.js';
+import { on } from '../permissions/rule.js';
+import { checkMetadata, checkSource } from './checks.js';
+import { instruction, type Variant } from './instruction.js';
+
+export const registerDomain = instruction<NewDomain>('register a domain', {
+  allowed: globalToken('CanRegisterDomain'),
+  apply(world, fields, authority) {
+    if (world.domains.has(fields.id)) {
+      throw new RejectionError('already_exists', `domain ${fields.id} already exists`);
+    }
+    checkMetadata(world, fields.metadata);
+    const domain = { ...fields, owned_by: authority };
+    world.domains.set(domain.id, domain);
+    world.emit({ kind: 'Domain', value: { kind: 'Created', value: domain } });
+  },
+});
+
+export const transferDomain = instruction<Variant<TransferBox, 'Domain'>>('transfer this domain', {
+  allowed: on(({ object }) => object, ownerOfDomain),
+  apply(world, { source, object: id, destination }) {
+    const domain = world.requireDomain(id);
+    checkSource(world, `domain ${id}`, domain.owned_by, source);
+    world.requireAccount(destination);
+    world.domains.set(id, { ...domain, owned_by: destination });
+    world.emit({
+      kind: 'Domain',
+      value: { kind: 'OwnerChanged', value: { domain: id, new_owner: destination } },
+    });
+  },
+});

@@ -1,0 +1,61 @@
+import {
+  applyParameter,
+  type ChainParameters,
+  type Parameter,
+  parametersAsChanges,
+} from '@iroha-ts/model';
+import { RejectionError } from '../errors.js';
+import { globalToken } from '../permissions/rights.js';
+import type { World } from '../state/world.js';
+import { rejectingAs } from './checks.js';
+import { instruction, unsupported, type Variant } from './instruction.js';
+
+const NPOS_PARAMETERS = 'sumeragi_npos_parameters';
+const BASIS_POINTS = 10_000;
+
+export const setParameter = instruction<Parameter>('set a parameter', {
+  allowed: globalToken('CanSetParameters'),
+  apply(world, parameter) {
+    const old =
+      parameter.kind === 'Custom'
+        ? setCustom(world, parameter.value)
+        : setBuiltIn(world, parameter);
+    world.emit({ kind: 'Parameter', value: { kind: 'Changed', value: { old, new: parameter } } });
+  },
+});
+
+function setCustom(world: World, { id, payload }: Variant<Parameter, 'Custom'>): Parameter | null {
+  if (id === NPOS_PARAMETERS) throw unsupported(`Npos consensus (${NPOS_PARAMETERS})`);
+  const old = world.customParameters.get(id);
+  world.customParameters.set(id, payload);
+  return old === undefined ? null : { kind: 'Custom', value: { id, payload: old } };
+}
+
+function setBuiltIn(
+  world: World,
+  parameter: Exclude<Parameter, { kind: 'Custom' }>,
+): Parameter | null {
+  const { kind: field, value } = parameter.value;
+  if (field === 'NextMode' && value === 'Npos') throw unsupported('Npos consensus');
+  if (field === 'ModeActivationHeight') {
+    throw unsupported('a switch to Npos consensus (mode_activation_height)');
+  }
+  const before = world.parameters.get();
+  const after = rejectingAs('invalid_parameter', () => applyParameter(before, parameter));
+  checkPace(after, world.constants.max_transaction_lifetime_ms);
+  world.parameters.set(after);
+  const sameField = (other: Parameter): boolean =>
+    other.kind === parameter.kind && other.value.kind === field;
+  return parametersAsChanges(before).find(sameField) ?? null;
+}
+
+/** If transactions expired while waiting for a block, so would the one that undoes the change. */
+function checkPace({ sumeragi }: ChainParameters, lifetimeMs: number): void {
+  const blockTimeMs = Math.max(sumeragi.block_time_ms, sumeragi.min_finality_ms);
+  if (2 * blockTimeMs * sumeragi.pacing_factor_bps <= lifetimeMs * BASIS_POINTS) return;
+  throw new RejectionError(
+    'invalid_parameter',
+    `a block time of ${blockTimeMs} ms at pacing_factor_bps ${sumeragi.pacing_factor_bps} is more ` +
+      `than half of max_transaction_lifetime_ms (${lifetimeMs})`,
+  );
+}

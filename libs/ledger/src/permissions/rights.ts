@@ -1,0 +1,57 @@
+// Where a right comes from. Owning a domain gives none over an account or a definition in it.
+import type {
+  AccountId,
+  AssetDefinitionId,
+  AssetId,
+  DomainId,
+  PermissionToken,
+} from '@iroha-ts/model';
+import { allowIf, anyOf, on, type Rule } from './rule.js';
+
+type Scoped = Extract<PermissionToken, { value: unknown }>;
+type SubjectOf<Name> = Extract<Scoped, { kind: Name }>['value'];
+
+export const holderOfToken: Rule<PermissionToken> = (world, token, authority) =>
+  allowIf(world.holds(authority, token), () => `lacks ${token.kind}`);
+
+/** Holding the named token for the subject. */
+export function token<Name extends Scoped['kind']>(kind: Name): Rule<SubjectOf<Name>> {
+  return on((value) => ({ kind, value }) as PermissionToken, holderOfToken);
+}
+
+export function globalToken(kind: Exclude<PermissionToken, Scoped>['kind']): Rule<unknown> {
+  return on(() => ({ kind }), holderOfToken);
+}
+
+export const onPublicChain: Rule<unknown> = (world) =>
+  world.constants.access === 'Public' ? 'allow' : 'skip';
+
+/**
+ * Registering something that lies in no domain. On a private chain that is for those who can
+ * register a domain, and so could register the same thing inside one.
+ */
+export const outsideDomains: Rule<unknown> = anyOf(onPublicChain, globalToken('CanRegisterDomain'));
+
+export const theAccountItself: Rule<AccountId> = (world, account, authority) =>
+  allowIf(account === authority, () => `is not ${world.address(account)}`);
+
+export const ownerOfDomain: Rule<DomainId> = (world, id, authority) =>
+  allowIf(world.requireDomain(id).owned_by === authority, () => `does not own domain ${id}`);
+
+export const ownerOfDefinition: Rule<AssetDefinitionId> = (world, id, authority) =>
+  allowIf(
+    world.definitions.require(id).owned_by === authority,
+    () => `does not own asset definition ${world.definitions.describe(id)}`,
+  );
+
+export const holderOfAsset: Rule<AssetId> = (world, { account }, authority) =>
+  allowIf(account === authority, () => `is not the holder ${world.address(account)}`);
+
+export const issuerOfAsset: Rule<AssetId> = on(({ definition }) => definition, ownerOfDefinition);
+
+/** Holding the named token for the asset's definition. */
+export function definitionToken(
+  kind: Extract<Scoped['kind'], `${string}WithDefinition`>,
+): Rule<AssetId> {
+  return on(({ definition }) => definition, token(kind));
+}

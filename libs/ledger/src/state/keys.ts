@@ -1,0 +1,43 @@
+// Keys with several parts. The account comes first, so one prefix scan lists what it has.
+import {
+  type AccountId,
+  type AssetDefinitionId,
+  type AssetId,
+  formatAssetScope,
+  parseAssetScope,
+  type PermissionToken,
+} from '@iroha-ts/model';
+import { StateError } from '../errors.js';
+
+export function balancePrefix(account: AccountId, definition?: AssetDefinitionId): string {
+  return definition === undefined ? `${account}/` : `${account}/${definition}/`;
+}
+
+export function balanceKey({ account, definition, scope }: AssetId): string {
+  return `${account}/${definition}/${formatAssetScope(scope)}`;
+}
+
+export function parseBalanceKey(key: string): AssetId {
+  const [account, definition, scope, extra] = key.split('/');
+  if (scope === undefined || extra !== undefined) {
+    throw new StateError(`${key} is not the key of a balance`);
+  }
+  return {
+    account: account as AccountId,
+    definition: definition as AssetDefinitionId,
+    scope: parseAssetScope(scope),
+  };
+}
+
+export function permissionPrefix(account: AccountId): string {
+  return `${account}/`;
+}
+
+export function permissionKey(account: AccountId, token: PermissionToken): string {
+  return `${account}/${token.kind}/${subjectKey(token)}`;
+}
+
+function subjectKey(token: PermissionToken): string {
+  if (!('value' in token)) return '';
+  return typeof token.value === 'string' ? token.value : balanceKey(token.value);
+}

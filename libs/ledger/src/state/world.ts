@@ -1,0 +1,106 @@
+import type { CryptoSuite } from '@iroha-ts/crypto';
+import {
+  type Account,
+  type AccountId,
+  type AssetDefinitionId,
+  type BlockEvent,
+  type ChainConstants,
+  type ChainParameters,
+  type DataEvent,
+  type Domain,
+  type DomainId,
+  formatAccountId,
+  GENESIS_HEIGHT,
+  type Json,
+  type PermissionToken,
+} from '@iroha-ts/model';
+import { RejectionError } from '../errors.js';
+import { Balances } from './balances.js';
+import { Definitions } from './definitions.js';
+import { permissionKey } from './keys.js';
+import type { Cell, Overlay, Rows } from './overlay.js';
+import type { Offence, RegisteredPeer, Schedule } from './records.js';
+import { tables } from './tables.js';
+
+/** The state while one block runs, with the events that the block has caused so far. */
+export class World {
+  readonly parameters: Cell<ChainParameters>;
+  readonly peers: Cell<readonly RegisteredPeer[]>;
+  readonly schedule: Cell<Schedule>;
+  readonly offences: Rows<readonly Offence[]>;
+  readonly customParameters: Rows<Json>;
+  readonly domains: Rows<Domain>;
+  readonly accounts: Rows<Account>;
+  readonly definitions: Definitions;
+  readonly assetAliases: Rows<AssetDefinitionId>;
+  readonly balances: Balances;
+  readonly permissions: Rows<PermissionToken>;
+
+  readonly events: BlockEvent[] = [];
+  /** The index of the running transaction. */
+  private transaction: number | null = null;
+
+  constructor(
+    private readonly overlay: Overlay,
+    readonly constants: ChainConstants,
+    readonly height: number,
+    readonly crypto: CryptoSuite,
+  ) {
+    this.parameters = overlay.cell(tables.parameters);
+    this.peers = overlay.cell(tables.peers);
+    this.schedule = overlay.cell(tables.schedule);
+    this.offences = overlay.rows(tables.offences);
+    this.customParameters = overlay.rows(tables.customParameters);
+    this.domains = overlay.rows(tables.domains);
+    this.accounts = overlay.rows(tables.accounts);
+    this.definitions = new Definitions(overlay.rows(tables.definitions), this);
+    this.assetAliases = overlay.rows(tables.assetAliases);
+    this.balances = new Balances(overlay.rows(tables.balances), this);
+    this.permissions = overlay.rows(tables.permissions);
+  }
+
+  get isGenesis(): boolean {
+    return this.height === GENESIS_HEIGHT;
+  }
+
+  /** If `work` throws, its writes and events are undone. */
+  atomically(transaction: number | null, work: () => void): void {
+    const mark = this.overlay.mark();
+    const eventCount = this.events.length;
+    const outer = this.transaction;
+    this.transaction = transaction;
+    try {
+      work();
+    } catch (error) {
+      this.overlay.rollBack(mark);
+      this.events.length = eventCount;
+      throw error;
+    } finally {
+      this.transaction = outer;
+    }
+  }
+
+  emit(event: DataEvent): void {
+    this.events.push({ transaction: this.transaction, event });
+  }
+
+  holds(account: AccountId, token: PermissionToken): boolean {
+    return this.permissions.has(permissionKey(account, token));
+  }
+
+  requireAccount(id: AccountId): void {
+    if (this.accounts.has(id)) return;
+    throw new RejectionError('not_found', `account ${this.address(id)} does not exist`);
+  }
+
+  requireDomain(id: DomainId): Domain {
+    const domain = this.domains.get(id);
+    if (domain) return domain;
+    throw new RejectionError('not_found', `domain ${id} does not exist`);
+  }
+
+  /** For messages only: formatting is slow. */
+  address(id: AccountId): string {
+    return formatAccountId(id, this.constants.chain_discriminant);
+  }
+}
