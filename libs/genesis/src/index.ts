@@ -1,1 +1,12 @@
-export {};
+export { DEFAULT_CHAIN, generateManifest, type GenerateOptions, ROSE } from './generate.js';
+export { GenesisError, type GenesisErrorCode } from './genesis-error.js';
+export { formatManifest, MAX_MANIFEST_BYTES, parseManifest } from './json/manifest-json.js';
+export {
+  type GenesisManifest,
+  type ManifestTransaction,
+  type TopologyEntry,
+  withTopology,
+} from './manifest.js';
+export { type SignedManifest, signManifest, type SignOptions } from './sign.js';
+export { type OpenedGenesis, openSignedGenesis } from './signed-genesis.js';
+export { TEST_ACCOUNTS, TEST_GENESIS_KEY, type TestKey } from './test-accounts.js';

@@ -28,7 +28,10 @@ export function endBlock(
   }
   // The last validator cannot be unregistered, so only genesis can fail this.
   if (after.validators.length === 0) {
-    throw new InvalidBlockError('genesis', 'no peer is registered to validate the next block');
+    throw new InvalidBlockError(
+      'genesis',
+      'no peer would validate the next block: the topology needs at least one',
+    );
   }
 }
 

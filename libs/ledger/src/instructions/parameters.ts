@@ -51,11 +51,12 @@ function setBuiltIn(
 
 /** If transactions expired while waiting for a block, so would the one that undoes the change. */
 function checkPace({ sumeragi }: ChainParameters, lifetimeMs: number): void {
-  const blockTimeMs = Math.max(sumeragi.block_time_ms, sumeragi.min_finality_ms);
-  if (2 * blockTimeMs * sumeragi.pacing_factor_bps <= lifetimeMs * BASIS_POINTS) return;
+  const { block_time_ms, commit_time_ms, min_finality_ms, pacing_factor_bps } = sumeragi;
+  const longestMs = Math.max(block_time_ms, commit_time_ms, min_finality_ms);
+  if (2 * longestMs * pacing_factor_bps <= lifetimeMs * BASIS_POINTS) return;
   throw new RejectionError(
     'invalid_parameter',
-    `a block time of ${blockTimeMs} ms at pacing_factor_bps ${sumeragi.pacing_factor_bps} is more ` +
-      `than half of max_transaction_lifetime_ms (${lifetimeMs})`,
+    `a wait of ${longestMs} ms at pacing_factor_bps ${pacing_factor_bps} is more than half of ` +
+      `max_transaction_lifetime_ms (${lifetimeMs})`,
   );
 }

@@ -1,0 +1,72 @@
+import { CodecError, encodeNorito } from '@iroha-ts/codec';
+import { DEFAULT_PARAMETERS, Instruction, registerPeer, setParameter } from '@iroha-ts/model';
+import { GenesisError } from './genesis-error.js';
+import { placeOf } from './json/parameters-block.js';
+import type { GenesisManifest, ManifestTransaction } from './manifest.js';
+
+/** An instruction of the block, and the place in the manifest that asked for it. */
+export interface Step {
+  readonly instruction: Instruction;
+  readonly path: string;
+}
+
+/** The first block is held to the default limits, whatever it sets for later ones. */
+const { max_instructions: MAX_STEPS, max_tx_bytes } = DEFAULT_PARAMETERS.transaction;
+/** Leaves room for the signature, the chain id and the authority. */
+const MAX_BATCH_BYTES = max_tx_bytes - 4096;
+const LENGTH_BYTES = 8;
+
+/** The instructions of each transaction of the block. A manifest's entry may need several. */
+export function batchesOf(manifest: GenesisManifest): Step[][] {
+  return manifest.transactions.flatMap((entry, index) =>
+    split(stepsOf(entry, `transactions[${index}]`)),
+  );
+}
+
+function stepsOf({ parameters, instructions, topology }: ManifestTransaction, at: string): Step[] {
+  return [
+    ...parameters.map((parameter) => ({
+      instruction: setParameter(parameter),
+      path: `${at}.parameters.${placeOf(parameter).join('.')}`,
+    })),
+    ...instructions.map((instruction, index) => ({
+      instruction,
+      path: `${at}.instructions[${index}]`,
+    })),
+    ...topology.map(({ peer, pop }, index) => {
+      const path = `${at}.topology[${index}]`;
+      if (pop !== null) return { instruction: registerPeer(peer, pop), path };
+      const reason = "signing needs the peer's proof of possession, from `kagami keys --pop`";
+      throw new GenesisError('invalid_manifest', `${path}.pop_hex`, reason);
+    }),
+  ];
+}
+
+function split(steps: readonly Step[]): Step[][] {
+  const batches: Step[][] = [];
+  let bytes = 0;
+  for (const step of steps) {
+    const size = sizeOf(step);
+    const batch = batches.at(-1);
+    if (batch && batch.length < MAX_STEPS && bytes + size <= MAX_BATCH_BYTES) {
+      batch.push(step);
+      bytes += size;
+    } else {
+      batches.push([step]);
+      bytes = size;
+    }
+  }
+  return batches;
+}
+
+function sizeOf({ instruction, path }: Step): number {
+  try {
+    const size = LENGTH_BYTES + encodeNorito(Instruction, instruction).length;
+    if (size <= MAX_BATCH_BYTES) return size;
+    const reason = `it has ${size} bytes, and a transaction holds ${MAX_BATCH_BYTES}`;
+    throw new GenesisError('invalid_manifest', path, reason);
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    throw new GenesisError('invalid_manifest', path, error.message);
+  }
+}

@@ -1,0 +1,98 @@
+import { algorithmOf, type PublicKey } from '@iroha-ts/crypto';
+import {
+  type AccountId,
+  accountIdOf,
+  type AssetAlias,
+  type AssetDefinitionId,
+  assetIdOf,
+  DEFAULT_CHAIN_DISCRIMINANT,
+  DEFAULT_MAX_TRANSACTION_LIFETIME_MS,
+  deriveAssetDefinitionId,
+  GLOBAL_TOKENS,
+  grantPermission,
+  type Instruction,
+  mintAsset,
+  type Numeric,
+  type Parameter,
+  parseAssetAlias,
+  parseDomainId,
+  parseNumeric,
+  registerAccount,
+  registerAssetDefinition,
+  registerDomain,
+  transferAssetDefinition,
+  transferDomain,
+} from '@iroha-ts/model';
+import { GenesisError } from './genesis-error.js';
+import { DEFAULT_CRYPTO } from './json/crypto-block.js';
+import { checkManifestRules } from './manifest-rules.js';
+import type { GenesisManifest, TopologyEntry } from './manifest.js';
+import { TEST_ACCOUNTS } from './test-accounts.js';
+
+export const DEFAULT_CHAIN = '00000000-0000-0000-0000-000000000000';
+
+const ROSE_ALIAS = parseAssetAlias('rose#wonderland.universal');
+export const ROSE: { readonly id: AssetDefinitionId; readonly alias: AssetAlias } = {
+  id: deriveAssetDefinitionId(ROSE_ALIAS),
+  alias: ROSE_ALIAS,
+};
+
+const WONDERLAND = parseDomainId('wonderland.universal');
+
+const PARAMETERS: readonly Parameter[] = [
+  { kind: 'Sumeragi', value: { kind: 'BlockTimeMs', value: 100 } },
+  { kind: 'Block', value: { kind: 'MaxTransactions', value: 4096 } },
+];
+
+export interface GenerateOptions {
+  /** The key that will sign. Its account owns what genesis registers, until it is handed over. */
+  readonly genesisPublicKey: PublicKey;
+  /** `default` has alice, bob and the rose. `empty` has no account, and so no test key. */
+  readonly template?: 'default' | 'empty';
+  readonly chain?: string;
+  readonly chainDiscriminant?: number;
+  readonly topology?: readonly TopologyEntry[];
+  /** More accounts for the default template, each with that many roses. */
+  readonly fundedAccounts?: readonly { readonly account: AccountId; readonly quantity: Numeric }[];
+}
+
+export function generateManifest(options: GenerateOptions): GenesisManifest {
+  const { genesisPublicKey, template = 'default', topology = [], fundedAccounts = [] } = options;
+  const { chain = DEFAULT_CHAIN, chainDiscriminant = DEFAULT_CHAIN_DISCRIMINANT } = options;
+  if (template === 'empty' && fundedAccounts.length > 0) {
+    throw new GenesisError('invalid_manifest', '', 'the empty template has no asset to fund with');
+  }
+  const instructions = [
+    ...(template === 'empty' ? [] : wonderland(accountIdOf(genesisPublicKey), chainDiscriminant)),
+    ...fundedAccounts.flatMap(({ account, quantity }) => [
+      registerAccount(account),
+      mintAsset(assetIdOf(ROSE.id, account), quantity),
+    ]),
+  ];
+  const signing = new Set([...DEFAULT_CRYPTO.allowed_signing, algorithmOf(genesisPublicKey)]);
+  const manifest: GenesisManifest = {
+    chain,
+    chain_discriminant: chainDiscriminant,
+    consensus_mode: 'Permissioned',
+    access: 'Public',
+    max_transaction_lifetime_ms: DEFAULT_MAX_TRANSACTION_LIFETIME_MS,
+    crypto: { ...DEFAULT_CRYPTO, allowed_signing: [...signing] },
+    transactions: [{ parameters: PARAMETERS, instructions, topology }],
+  };
+  checkManifestRules(manifest);
+  return manifest;
+}
+
+function wonderland(genesis: AccountId, chainDiscriminant: number): Instruction[] {
+  const { alice, bob } = TEST_ACCOUNTS;
+  return [
+    registerDomain(WONDERLAND),
+    registerAccount(alice.id, { home: WONDERLAND }),
+    registerAccount(bob.id, { home: WONDERLAND }),
+    registerAssetDefinition(ROSE.alias),
+    mintAsset(assetIdOf(ROSE.id, alice.id), parseNumeric('13')),
+    transferAssetDefinition(genesis, ROSE.id, alice.id),
+    transferDomain(genesis, WONDERLAND, alice.id),
+    ...GLOBAL_TOKENS.map((token) => grantPermission(token, alice.id, { chainDiscriminant })),
+  ];
+}

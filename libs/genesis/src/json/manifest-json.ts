@@ -1,0 +1,130 @@
+import {
+  boundedBytes,
+  CodecError,
+  decodeText,
+  fromJson,
+  isJsonObject,
+  mapped,
+  option,
+  parseJsonValue,
+  safeU64,
+  string,
+  stringifyJson,
+  struct,
+  type Type,
+  u16,
+  unitEnum,
+  vec,
+  withDefault,
+  withJsonOf,
+} from '@iroha-ts/codec';
+import {
+  ChainId,
+  ConsensusMode,
+  DEFAULT_CHAIN_DISCRIMINANT,
+  DEFAULT_MAX_TRANSACTION_LIFETIME_MS,
+  Instruction,
+  PublicKeyType,
+} from '@iroha-ts/model';
+import { checkManifestRules } from '../manifest-rules.js';
+import { GenesisError } from '../genesis-error.js';
+import type { GenesisManifest, TopologyEntry } from '../manifest.js';
+import { CryptoBlock } from './crypto-block.js';
+import { lacking } from './lacking.js';
+import { ParametersBlock } from './parameters-block.js';
+
+/** A block holds 16 MiB, and no manifest that fits one comes near this. */
+export const MAX_MANIFEST_BYTES = 128 * 1024 * 1024;
+
+/** A list that may be absent or null. */
+function list<T>(element: Type<T>): Type<readonly T[]> {
+  const conversion = {
+    toForm: (items: readonly T[]) => items,
+    fromForm: (items: readonly T[] | null) => items ?? [],
+  };
+  return withDefault(withJsonOf(vec(element), option(vec(element)), conversion), []);
+}
+
+const Peer: Type<TopologyEntry> = mapped(
+  struct({ peer: PublicKeyType, pop_hex: option(boundedBytes(1024)) }),
+  {
+    decode: ({ peer, pop_hex }) => ({ peer, pop: pop_hex?.length ? pop_hex : null }),
+    encode: ({ peer, pop }) => ({ peer, pop_hex: pop }),
+  },
+);
+
+const transaction = {
+  parameters: ParametersBlock,
+  instructions: list(Instruction),
+  topology: list(Peer),
+};
+
+const Discriminant = withDefault(u16, DEFAULT_CHAIN_DISCRIMINANT);
+
+const constants = {
+  chain: ChainId,
+  chain_discriminant: Discriminant,
+  consensus_mode: ConsensusMode,
+  access: withDefault(unitEnum(['Public', 'Private']), 'Public'),
+  max_transaction_lifetime_ms: withDefault(safeU64, DEFAULT_MAX_TRANSACTION_LIFETIME_MS),
+  crypto: CryptoBlock,
+};
+
+const Written = struct({ ...constants, transactions: vec(struct(transaction)) });
+
+const Read = struct({
+  ...constants,
+  executor: lacking('an executor upgrade'),
+  /** Only triggers' files are looked up there, and there can be none. */
+  ivm_dir: option(string),
+  bls_domain: lacking("Iroha's own peer handshake"),
+  consensus_fingerprint: lacking("Iroha's own peer handshake"),
+  wire_proto_versions: lacking("Iroha's own peer handshake"),
+  transactions: vec(struct({ ...transaction, ivm_triggers: lacking('IVM triggers') })),
+});
+
+/** Reads a genesis.json however it was saved. Errors give the JSON path and the expected form. */
+export function parseManifest(bytes: Uint8Array): GenesisManifest {
+  if (bytes.length > MAX_MANIFEST_BYTES) {
+    const reason = `the manifest has ${bytes.length} bytes; the limit is ${MAX_MANIFEST_BYTES}`;
+    throw new GenesisError('invalid_manifest', '', reason);
+  }
+  try {
+    const manifest = read(parseJsonValue(decodeText(bytes)));
+    checkManifestRules(manifest);
+    return manifest;
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    const code = error.code === 'unsupported' ? 'unsupported' : 'invalid_manifest';
+    throw new GenesisError(code, error.path, error.reason);
+  }
+}
+
+function read(json: unknown): GenesisManifest {
+  // Account addresses depend on the discriminant, so it is read first.
+  const { chain_discriminant } = fromJson(
+    struct({ chain_discriminant: Discriminant }),
+    isJsonObject(json) ? { chain_discriminant: json.chain_discriminant } : json,
+    { chainDiscriminant: DEFAULT_CHAIN_DISCRIMINANT },
+  );
+  const fields = fromJson(Read, json, { chainDiscriminant: chain_discriminant });
+  return {
+    chain: fields.chain,
+    chain_discriminant,
+    consensus_mode: fields.consensus_mode,
+    access: fields.access,
+    max_transaction_lifetime_ms: fields.max_transaction_lifetime_ms,
+    crypto: fields.crypto,
+    transactions: fields.transactions.map(({ parameters, instructions, topology }) => ({
+      parameters,
+      instructions,
+      topology,
+    })),
+  };
+}
+
+/** The text of a genesis.json. */
+export function formatManifest(manifest: GenesisManifest): string {
+  const context = { chainDiscriminant: manifest.chain_discriminant };
+  return `${stringifyJson(Written, manifest, context, { indent: 2 })}\n`;
+}

@@ -1,0 +1,39 @@
+import type { Algorithm, HashAlgorithm, PublicKey } from '@iroha-ts/crypto';
+import type { ChainConstants, ConsensusMode, Instruction, Parameter } from '@iroha-ts/model';
+
+export interface TopologyEntry {
+  readonly peer: PublicKey;
+  /** The proof of possession. It may be missing until the manifest is signed. */
+  readonly pop: Uint8Array | null;
+}
+
+/** Runs in this order: parameters, instructions, topology. */
+export interface ManifestTransaction {
+  readonly parameters: readonly Parameter[];
+  readonly instructions: readonly Instruction[];
+  readonly topology: readonly TopologyEntry[];
+}
+
+/** The content of a genesis.json. */
+export interface GenesisManifest {
+  readonly chain: string;
+  readonly chain_discriminant: number;
+  readonly consensus_mode: ConsensusMode;
+  readonly access: ChainConstants['access'];
+  readonly max_transaction_lifetime_ms: number;
+  readonly crypto: {
+    readonly default_hash: HashAlgorithm;
+    readonly allowed_signing: readonly Algorithm[];
+  };
+  readonly transactions: readonly ManifestTransaction[];
+}
+
+/** Replaces the manifest's peers. The new ones are registered last. */
+export function withTopology(
+  manifest: GenesisManifest,
+  topology: readonly TopologyEntry[],
+): GenesisManifest {
+  const cleared = manifest.transactions.map((transaction) => ({ ...transaction, topology: [] }));
+  const last = cleared.pop() ?? { parameters: [], instructions: [] };
+  return { ...manifest, transactions: [...cleared, { ...last, topology }] };
+}
