@@ -17,21 +17,21 @@ export interface Backend {
   checkBinary(signal?: AbortSignal): Promise<void>;
   /** Starts the server unless it runs, and resolves once every tenant can use it. */
   start(signal?: AbortSignal): Promise<void>;
+  isServing(): Promise<boolean>;
   /** Resolves to whether it was running. */
   stop(): Promise<boolean>;
 }
 
 const START_TIMEOUT_MS = 120_000;
 
-/** Resolves once `isServing` says so, and fails as soon as the process ends. */
+/** Resolves once the server serves, and fails as soon as the process ends. */
 export async function untilServing(
   backend: Backend,
   launched: Launched | undefined,
-  isServing: () => boolean | Promise<boolean>,
   signal?: AbortSignal,
 ): Promise<void> {
   const deadline = performance.now() + START_TIMEOUT_MS;
-  while (!(await isServing())) {
+  while (!(await backend.isServing())) {
     signal?.throwIfAborted();
     const failure = launched?.failure();
     if (failure !== undefined) throw failure;

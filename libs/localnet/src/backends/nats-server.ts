@@ -59,7 +59,11 @@ export class NatsServer implements Backend {
 
   async start(signal?: AbortSignal): Promise<void> {
     const launched = this.processes.find(this.name) ? undefined : await this.launch(signal);
-    await untilServing(this, launched, () => greets(this.port), signal);
+    await untilServing(this, launched, signal);
+  }
+
+  isServing(): Promise<boolean> {
+    return greets(this.port);
   }
 
   stop(): Promise<boolean> {

@@ -53,7 +53,7 @@ export class PostgresServer implements Backend {
     for (let attempt = 0; ; attempt++) {
       const launched = this.processes.find(this.name) ? undefined : await this.launch(signal);
       try {
-        await untilServing(this, launched, () => this.isServing(), signal);
+        await untilServing(this, launched, signal);
         break;
       } catch (error) {
         // The children of a killed server take a moment to notice and leave its shared memory.
@@ -144,10 +144,10 @@ export class PostgresServer implements Backend {
   }
 
   /** The lock file's first line is the server's pid, and its eighth the server's state. */
-  private isServing(): boolean {
+  isServing(): Promise<boolean> {
     const lines = this.readLock();
     const running = this.processes.find(this.name);
-    return Number(lines[0]) === running?.pid && lines[7]?.trim() === 'ready';
+    return Promise.resolve(Number(lines[0]) === running?.pid && lines[7]?.trim() === 'ready');
   }
 
   private readLock(): string[] {

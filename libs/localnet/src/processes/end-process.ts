@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, LocalnetError } from '../errors.js';
 import { childrenOf, isAlive, type ProcessIdentity } from './identity.js';
 
-const DRAIN_TIMEOUT_MS = 15_000;
+/** Longer than the 20 seconds that a service gives its own drain. */
+const DRAIN_TIMEOUT_MS = 25_000;
 const KILL_TIMEOUT_MS = 15_000;
 
 function signal(target: ProcessIdentity, name: NodeJS.Signals): void {

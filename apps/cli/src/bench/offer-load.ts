@@ -1,0 +1,111 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isTransient, type ToriiClient } from '@iroha-ts/client';
+import { Sender } from './sender.js';
+import { type Figures, type Schedule, Tally } from './tally.js';
+import type { Workload } from './workload.js';
+
+export interface LoadOptions extends Schedule {
+  readonly toriiUrls: readonly string[];
+  /** The peer whose blocks are followed. */
+  readonly reader: ToriiClient;
+  readonly signal: AbortSignal;
+  readonly onProgress: (seconds: number, sent: number, applied: number) => void;
+}
+
+const CONNECTIONS_PER_TORII = 256;
+const TICK_MS = 2;
+const BLOCK_WAIT_MS = 1000;
+const PROGRESS_INTERVAL_MS = 5000;
+/** After the load, the run ends once nothing has been settled for this long. */
+const QUIET_MS = 10_000;
+const MAX_DRAIN_MS = 60_000;
+
+function refusalCode(status: number, body: string): string {
+  return /"code":"(\w{1,64})"/.exec(body)?.[1] ?? `http_${status}`;
+}
+
+class Run {
+  readonly tally: Tally;
+  private readonly startedAt = performance.now();
+  private readonly senders: Sender[];
+
+  constructor(
+    private readonly workload: Workload,
+    private readonly options: LoadOptions,
+    private readonly signal: AbortSignal,
+  ) {
+    this.tally = new Tally(options);
+    this.senders = options.toriiUrls.map((url) => new Sender(url, CONNECTIONS_PER_TORII));
+  }
+
+  /** Sends on schedule whatever the answers are, then waits for the stragglers. */
+  async offer(): Promise<void> {
+    const { tally, senders, workload } = this;
+    let progressDueMs = PROGRESS_INTERVAL_MS;
+    for (const [index, body] of workload.bodies.entries()) {
+      while (tally.intendedAtMs(index) > this.nowMs()) await this.pause(TICK_MS);
+      senders[index % senders.length]?.post(body, (status, answer) => {
+        if (status >= 300) tally.refused(index, refusalCode(status, answer));
+      });
+      if (this.nowMs() < progressDueMs) continue;
+      this.options.onProgress(progressDueMs / 1000, index + 1, tally.applied);
+      progressDueMs += PROGRESS_INTERVAL_MS;
+    }
+
+    const giveUpAtMs = this.nowMs() + MAX_DRAIN_MS;
+    let changedAtMs = this.nowMs();
+    while (tally.settled < workload.bodies.length) {
+      const before = tally.settled;
+      await this.pause(50);
+      if (tally.settled > before) changedAtMs = this.nowMs();
+      if (this.nowMs() > Math.min(changedAtMs + QUIET_MS, giveUpAtMs)) return;
+    }
+  }
+
+  /** Runs until it is aborted. */
+  async follow(firstHeight: number): Promise<void> {
+    const { signal } = this;
+    for (let height = firstHeight; ;) {
+      const block = await this.options.reader
+        .block(height, { waitMs: BLOCK_WAIT_MS, signal })
+        .catch(async (error: unknown) => {
+          if (!isTransient(error)) throw error;
+          await this.pause(100);
+        });
+      if (!block) continue;
+      const seenAtMs = this.nowMs();
+      for (const { hash, status } of block.transactions) {
+        const index = this.workload.indexByHash.get(hash);
+        if (index !== undefined) this.tally.committed(index, status, seenAtMs);
+      }
+      height++;
+    }
+  }
+
+  close(): void {
+    for (const sender of this.senders) sender.close();
+  }
+
+  private nowMs(): number {
+    return performance.now() - this.startedAt;
+  }
+
+  private async pause(ms: number): Promise<void> {
+    await sleep(ms);
+    this.signal.throwIfAborted();
+  }
+}
+
+/** Offers a workload at a fixed rate across the peers, and counts what the blocks show. */
+export async function offerLoad(workload: Workload, options: LoadOptions): Promise<Figures> {
+  const { blocks } = await options.reader.status();
+  const ended = new AbortController();
+  const run = new Run(workload, options, AbortSignal.any([options.signal, ended.signal]));
+  try {
+    await Promise.race([run.offer(), run.follow(blocks + 1)]);
+    return run.tally.figures();
+  } finally {
+    ended.abort();
+    run.close();
+  }
+}

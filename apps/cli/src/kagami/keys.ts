@@ -1,0 +1,61 @@
+import { encodeUtf8, toHex } from '@iroha-ts/codec';
+import {
+  formatPrivateKey,
+  generatePrivateKey,
+  parseAlgorithm,
+  parsePrivateKey,
+  type PrivateKey,
+  privateKeyFromSeed,
+} from '@iroha-ts/crypto';
+import { nativeCrypto } from '@iroha-ts/crypto/native';
+import { CliError, reading } from '../terminal/cli-error.js';
+import { print, table } from '../terminal/output.js';
+
+export interface KeyFlags {
+  readonly algorithm?: string;
+  readonly seed?: string;
+  readonly privateKey?: string;
+}
+
+export interface KeysFlags extends KeyFlags {
+  readonly pop?: boolean;
+  readonly json?: boolean;
+  readonly compact?: boolean;
+}
+
+/** The key that the flags name, or a new one. */
+export function keyFromFlags(flags: KeyFlags): PrivateKey {
+  const { seed, privateKey } = flags;
+  const algorithm = reading('--algorithm', () => parseAlgorithm(flags.algorithm ?? 'ed25519'));
+  if (privateKey !== undefined) {
+    const key = reading('--private-key', () => parsePrivateKey(privateKey));
+    if (flags.algorithm === undefined || key.algorithm === algorithm) return key;
+    throw new CliError('bad_argument', `--private-key is ${key.algorithm}, not ${algorithm}`);
+  }
+  if (seed === '') throw new CliError('bad_argument', '--seed is empty');
+  return reading('--algorithm', () =>
+    seed === undefined
+      ? generatePrivateKey(algorithm)
+      : privateKeyFromSeed(algorithm, encodeUtf8(seed)),
+  );
+}
+
+export function keys(flags: KeysFlags): void {
+  const key = keyFromFlags(flags);
+  if (flags.pop && key.algorithm !== 'bls_normal') {
+    throw new CliError('bad_argument', '--pop needs --algorithm bls_normal');
+  }
+  const publicKey = nativeCrypto.signer(key).publicKey;
+  const privateKey = formatPrivateKey(key);
+  const pop = flags.pop ? toHex(nativeCrypto.bls.provePossession(key)) : undefined;
+  const rows: [string, string][] = [
+    ['Public key (multihash):', publicKey],
+    ['Private key (multihash):', privateKey],
+  ];
+  if (pop !== undefined) rows.push(['Proof of possession (hex):', pop]);
+  print(
+    flags.json ? 'json' : 'text',
+    { algorithm: key.algorithm, public_key: publicKey, private_key: privateKey, pop_hex: pop },
+    flags.compact ? rows.map(([, value]) => value) : table(rows),
+  );
+}

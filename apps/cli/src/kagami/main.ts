@@ -1,0 +1,91 @@
+import { Argument, Option } from 'commander';
+import { createProgram, examples, oneOf, wholeNumber } from '../terminal/program.js';
+import { runProgram } from '../terminal/run-program.js';
+import type { GenerateFlags, SignFlags } from './genesis.js';
+import type { KeysFlags } from './keys.js';
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const program = createProgram('kagami', 'Make keys and genesis blocks.');
+
+program
+  .command('keys')
+  .description('make a key pair')
+  .option('-a, --algorithm <name>', 'ed25519 (the default) for accounts, bls_normal for peers')
+  .option('-s, --seed <text>', 'derive the key from this text, which is then as secret as the key')
+  .addOption(new Option('-p, --private-key <key>', 'show the pair of this key').conflicts('seed'))
+  .option('--pop', "add a BLS key's proof of possession")
+  .option('-j, --json', 'print JSON')
+  .addOption(new Option('-c, --compact', 'print only the values, one a line').conflicts('json'))
+  .addHelpText('after', examples('kagami keys', 'kagami keys --algorithm bls_normal --pop --json'))
+  .action(async (flags: KeysFlags) => (await import('./keys.js')).keys(flags));
+
+const genesis = program.command('genesis').description("write and sign a chain's first block");
+
+genesis
+  .command('generate')
+  .description('print a genesis.json')
+  .addArgument(
+    new Argument(
+      '[template]',
+      "'default' has alice and bob, whose keys are public; 'empty' has no account",
+    )
+      .choices(['default', 'empty'])
+      .default('default'),
+  )
+  .option('--genesis-public-key <key>', 'the key that will sign (default: a public test key)')
+  .option('--chain-id <id>', "the chain's id (default: the all-zero UUID)")
+  .option(
+    '--chain-discriminant <number>',
+    "the network's number in addresses",
+    wholeNumber(0, 65_535),
+  )
+  .option(
+    '--consensus-mode <mode>',
+    'how validators are chosen: permissioned',
+    oneOf(['Permissioned', 'Npos']),
+  )
+  .option(
+    '--default-hash <name>',
+    'blake2b-256 (the default) or sm3-256',
+    oneOf(['blake2b-256', 'sm3-256']),
+  )
+  .option('--allowed-signing <algorithm>', 'another algorithm for accounts; repeatable', repeated)
+  .addHelpText(
+    'after',
+    examples('kagami genesis generate --genesis-public-key "$KEY" > genesis.json'),
+  )
+  .action(async (template: 'default' | 'empty', flags: GenerateFlags) =>
+    (await import('./genesis.js')).generate(template, flags),
+  );
+
+genesis
+  .command('sign')
+  .description('check a genesis.json by running it, and sign it as the first block')
+  .argument('<file>', 'the genesis.json')
+  .option('--private-key <key>', 'the genesis key')
+  .addOption(
+    new Option('--private-key-file <file>', 'a file that holds it').conflicts('privateKey'),
+  )
+  .addOption(
+    new Option('--seed <text>', 'the text that it is derived from').conflicts([
+      'privateKey',
+      'privateKeyFile',
+    ]),
+  )
+  .option('--algorithm <name>', 'the algorithm for --seed (default: ed25519)')
+  .option('--public-key <key>', 'fail unless this is its public key')
+  .option('--peer-pop <key=hex>', 'a validator and its proof of possession; repeatable', repeated)
+  .option('-o, --out-file <file>', 'where to write the block (default: standard output)')
+  .addHelpText(
+    'after',
+    examples(
+      'kagami genesis sign genesis.json --private-key-file genesis.key \\',
+      '  --peer-pop "$PEER_KEY=$PEER_POP" --out-file genesis.signed.nrt',
+    ),
+  )
+  .action(async (file: string, flags: SignFlags) =>
+    (await import('./genesis.js')).sign(file, flags),
+  );
+
+await runProgram(program);

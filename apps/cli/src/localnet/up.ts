@@ -1,0 +1,90 @@
+import { join, relative, resolve } from 'node:path';
+import {
+  bringUp,
+  CLIENT_CONFIG_FILE,
+  holdInForeground,
+  type NetworkDescription,
+  type NetworkShape,
+  readDescription,
+  type UpResult,
+  watchForInterruption,
+} from '@iroha-ts/localnet';
+import type { GlobalOptions } from '../iroha/global-options.js';
+import { readInputFile } from '../terminal/input-file.js';
+import { inform, oneLine, print, shellWord, table } from '../terminal/output.js';
+import { reportInterruption } from './interrupted.js';
+import { locateProgram } from './locate-program.js';
+
+interface UpFlags extends GlobalOptions, Partial<NetworkShape> {
+  readonly dir: string;
+  readonly genesis?: string;
+  readonly split?: boolean;
+  readonly detach?: boolean;
+}
+
+/** Short when the path lies under the working folder. */
+function pastablePath(path: string): string {
+  const short = relative('.', path);
+  return shellWord(short === '' || /^(\.\.|-)/.test(short) ? resolve(path) : short);
+}
+
+function headline({ resumed, started }: UpResult, dir: string): string {
+  if (started.length === 0) return `The local network in ${dir} is already running.`;
+  return `The local network in ${dir} is ready${resumed ? ' (resumed)' : ''}.`;
+}
+
+function welcome(flags: UpFlags, result: UpResult, network: NetworkDescription): string[] {
+  const { alice, bob } = network.accounts;
+  const config = pastablePath(join(flags.dir, CLIENT_CONFIG_FILE));
+  const peers = network.peers.map((peer) => ['', peer.name, peer.role, ...peer.torii_urls]);
+  return [
+    headline(result, resolve(flags.dir)),
+    '',
+    'Torii:',
+    ...table(peers),
+    '',
+    `Send a rose from alice to bob${flags.detach ? '' : ', in another terminal'}:`,
+    `  npx iroha --config ${config} ledger asset transfer --definition ${network.rose} ` +
+      `--account ${shellWord(alice.id)} --to ${shellWord(bob.id)} --quantity 1`,
+    '',
+    flags.detach
+      ? `Stop it with: npx iroha localnet down --dir ${pastablePath(flags.dir)}`
+      : 'Press Ctrl-C to stop. The chain is kept for the next start.',
+  ];
+}
+
+export async function up(flags: UpFlags): Promise<void> {
+  const { dir } = flags;
+  const genesis = flags.genesis === undefined ? undefined : await readInputFile(flags.genesis);
+  const signal = watchForInterruption();
+  let result: UpResult;
+  try {
+    result = await bringUp(dir, {
+      ...flags,
+      genesis,
+      signal,
+      locate: locateProgram,
+      onLaunched: (count) => {
+        if (flags.outputFormat !== 'json')
+          process.stdout.write(`Waiting for ${count} processes...\n`);
+      },
+    });
+  } catch (error) {
+    if (!signal.aborted) throw error;
+    reportInterruption(signal);
+    return;
+  }
+  const network = readDescription(dir);
+  const summary = { dir: resolve(dir), ...result, chain: network.chain, peers: network.peers };
+  print(flags.outputFormat, summary, welcome(flags, result, network));
+  if (flags.detach) return;
+
+  signal.addEventListener('abort', () => inform('Stopping...'));
+  const ending = await holdInForeground(dir, {
+    signal,
+    onChange: (name, running) => inform(oneLine(`${name} has ${running ? 'started' : 'stopped'}.`)),
+  });
+  inform(
+    ending === 'stopped' ? 'Stopped.' : 'Another command has stopped or taken over the network.',
+  );
+}

@@ -1,0 +1,87 @@
+import { join } from 'node:path';
+import { LOOPBACK } from '../ports.js';
+import type { Launch } from '../processes/process-table.js';
+import { type NetworkShape, peerCount, peerPorts } from './shape.js';
+
+/** In the order that they drain. */
+export const SERVICES = ['torii', 'sumeragi', 'executor', 'kura'] as const;
+export type ServiceName = (typeof SERVICES)[number];
+export type ProgramName = ServiceName | 'irohad';
+
+/** The script that starts a program. The caller knows this, since a library imports no app. */
+export type ProgramLocator = (program: ProgramName) => string;
+
+/** One process of a peer: `peer2`, or `peer2/executor`. Further Torii replicas are `peer2/torii2`... */
+export interface PeerProcess {
+  readonly name: string;
+  readonly peer: string;
+  readonly program: ProgramName;
+  readonly ports: readonly number[];
+  /** Where each of its services answers `/livez` and `/readyz`. */
+  readonly healthUrls: readonly string[];
+  readonly env: Readonly<Record<string, string>>;
+}
+
+export function peerName(index: number): string {
+  return `peer${index}`;
+}
+
+export function loopbackUrl(port: number): string {
+  return `http://${LOOPBACK}:${port}`;
+}
+
+function processesOfPeer(shape: NetworkShape, index: number, split: boolean): PeerProcess[] {
+  const peer = peerName(index);
+  const ports = peerPorts(shape, index);
+  const services = SERVICES.map((program): PeerProcess => {
+    const health = program === 'torii' ? ports.torii : ports[program].admin;
+    const others = program === 'torii' ? [] : [ports[program].grpc];
+    if (program === 'sumeragi') others.push(ports.network);
+    return {
+      name: `${peer}/${program}`,
+      peer,
+      program,
+      ports: [health, ...others],
+      healthUrls: [loopbackUrl(health)],
+      env: {},
+    };
+  });
+  const whole: PeerProcess = {
+    name: peer,
+    peer,
+    program: 'irohad',
+    ports: services.flatMap((service) => service.ports),
+    healthUrls: services.flatMap((service) => service.healthUrls),
+    env: {},
+  };
+  const replicas = ports.extraToriis.map((port, replica): PeerProcess => ({
+    name: `${peer}/torii${replica + 2}`,
+    peer,
+    program: 'torii',
+    ports: [port],
+    healthUrls: [loopbackUrl(port)],
+    env: { IROHA_TORII__ADDRESS: `${LOOPBACK}:${port}` },
+  }));
+  return [...(split ? services : [whole]), ...replicas];
+}
+
+export function peerProcesses(shape: NetworkShape, split: boolean): PeerProcess[] {
+  const peers = Array.from({ length: peerCount(shape) }, (_, index) => index);
+  return peers.flatMap((index) => processesOfPeer(shape, index, split));
+}
+
+export function logOf(dir: string, { name, peer }: PeerProcess): string {
+  return join(dir, peer, `${name.split('/')[1] ?? 'irohad'}.log`);
+}
+
+export function launchOf(dir: string, member: PeerProcess, locate: ProgramLocator): Launch {
+  // A setting in the caller's environment would override the file of every peer alike.
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('IROHA_'));
+  return {
+    command: process.execPath,
+    args: [locate(member.program), '--config', join(dir, member.peer, 'peer.toml')],
+    cwd: join(dir, member.peer),
+    env: { ...Object.fromEntries(inherited), ...member.env },
+    log: logOf(dir, member),
+  };
+}

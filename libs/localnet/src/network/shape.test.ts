@@ -1,0 +1,58 @@
+import fc from 'fast-check';
+import { peerProcesses } from './peer-processes.js';
+import { backendPorts, completeShape, peerPorts } from './shape.js';
+import { selectProcesses } from './targets.js';
+
+test('every shape that is accepted has distinct ports within its span', () => {
+  const wanted = fc.record({
+    validators: fc.integer({ min: 1, max: 21 }),
+    observers: fc.nat(6),
+    toriiReplicas: fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 40 })),
+    basePort: fc.integer({ min: 1024, max: 65_400 }),
+  });
+  fc.assert(
+    fc.property(wanted, fc.boolean(), (options, split) => {
+      let shape;
+      try {
+        shape = completeShape(options);
+      } catch (error) {
+        expect(error.code).toBe('bad_option');
+        fc.pre(false);
+      }
+      const ports = peerProcesses(shape, split).flatMap((member) => member.ports);
+      ports.push(...Object.values(backendPorts(shape)));
+      expect(new Set(ports).size).toBe(ports.length);
+      expect(Math.min(...ports)).toBe(shape.basePort);
+      expect(Math.max(...ports)).toBeLessThanOrEqual(Math.min(shape.basePort + 199, 65_535));
+      const last = shape.validators + shape.observers - 1;
+      expect(peerPorts(shape, last).torii).toBe(shape.basePort + last);
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+test('a shape that does not fit names its flag and the limit', () => {
+  expect(() => completeShape({ validators: 18, observers: 3 })).toThrow(
+    '--observers must be from 0 to 2 here, not 3',
+  );
+});
+
+describe('targets', () => {
+  const shape = completeShape({ validators: 2, toriiReplicas: 2 });
+  const select = (target, split) =>
+    selectProcesses(peerProcesses(shape, split), target).map(({ name }) => name);
+
+  test('a peer stands for all of its processes', () => {
+    expect(select('peer1', false)).toEqual(['peer1', 'peer1/torii2']);
+    expect(select('peer1', true)).toHaveLength(5);
+    expect(select('peer1/executor', true)).toEqual(['peer1/executor']);
+  });
+
+  test.each([
+    ['peer1/executor', false, /without --split/],
+    ['peer2', true, /it has peer0, peer1, postgres and nats/],
+    ['peer1/../peer0', true, /that peer has peer1\/torii,/],
+  ])('%s is refused with the reason', (target, split, reason) => {
+    expect(() => select(target, split)).toThrow(reason);
+  });
+});

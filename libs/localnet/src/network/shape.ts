@@ -1,0 +1,106 @@
+import { LocalnetError } from '../errors.js';
+
+/** What is fixed when a local network is created. */
+export interface NetworkShape {
+  readonly validators: number;
+  readonly observers: number;
+  readonly toriiReplicas: number;
+  readonly basePort: number;
+}
+
+export const DEFAULT_SHAPE: NetworkShape = {
+  validators: 4,
+  observers: 0,
+  toriiReplicas: 1,
+  basePort: 8180,
+};
+
+/** A network uses only the ports from its base to the base plus this, less one. */
+export const PORT_SPAN = 200;
+
+const MAX_PEERS = 20;
+const FIRST_REPLICA_OFFSET = 160;
+const MAX_EXTRA_REPLICAS = 38;
+
+const FLAGS: Readonly<Record<keyof NetworkShape, string>> = {
+  validators: '--validators',
+  observers: '--observers',
+  toriiReplicas: '--torii-replicas',
+  basePort: '--base-port',
+};
+const KEYS = Object.keys(FLAGS) as (keyof NetworkShape)[];
+
+function requireRange(
+  shape: NetworkShape,
+  key: keyof NetworkShape,
+  min: number,
+  max: number,
+): void {
+  const value = shape[key];
+  if (Number.isInteger(value) && value >= min && value <= max) return;
+  const message = `${FLAGS[key]} must be from ${min} to ${max} here, not ${value}`;
+  throw new LocalnetError('bad_option', message);
+}
+
+/** Fills in the defaults, and refuses a shape that does not fit in the port span. */
+export function completeShape(wanted: Partial<NetworkShape>): NetworkShape {
+  const shape = { ...DEFAULT_SHAPE };
+  for (const key of KEYS) shape[key] = wanted[key] ?? shape[key];
+  requireRange(shape, 'validators', 1, MAX_PEERS);
+  requireRange(shape, 'observers', 0, MAX_PEERS - shape.validators);
+  requireRange(shape, 'toriiReplicas', 1, 1 + Math.floor(MAX_EXTRA_REPLICAS / peerCount(shape)));
+  requireRange(shape, 'basePort', 1, 65_536 - PORT_SPAN);
+  return shape;
+}
+
+export function requireSameShape(
+  saved: NetworkShape,
+  wanted: Partial<NetworkShape>,
+  dir: string,
+): void {
+  const key = KEYS.find((each) => wanted[each] !== undefined && wanted[each] !== saved[each]);
+  if (key === undefined) return;
+  throw new LocalnetError(
+    'conflict',
+    `${dir} holds a network made with ${FLAGS[key]} ${saved[key]}; ` +
+      `leave out ${FLAGS[key]} to resume it, or choose another --dir`,
+  );
+}
+
+export function peerCount(shape: NetworkShape): number {
+  return shape.validators + shape.observers;
+}
+
+export interface ServicePorts {
+  readonly grpc: number;
+  readonly admin: number;
+}
+
+export interface PeerPorts {
+  readonly torii: number;
+  readonly extraToriis: readonly number[];
+  /** Where other peers dial. */
+  readonly network: number;
+  readonly sumeragi: ServicePorts;
+  readonly executor: ServicePorts;
+  readonly kura: ServicePorts;
+}
+
+/** Each kind of port has a row of twenty, with a place in it for each peer. */
+export function peerPorts(shape: NetworkShape, peer: number): PeerPorts {
+  const row = (index: number): number => shape.basePort + index * MAX_PEERS + peer;
+  const extras = shape.toriiReplicas - 1;
+  const firstExtra = shape.basePort + FIRST_REPLICA_OFFSET + peer * extras;
+  return {
+    torii: row(0),
+    extraToriis: Array.from({ length: extras }, (_, replica) => firstExtra + replica),
+    network: row(1),
+    sumeragi: { grpc: row(2), admin: row(3) },
+    executor: { grpc: row(4), admin: row(5) },
+    kura: { grpc: row(6), admin: row(7) },
+  };
+}
+
+export function backendPorts({ basePort }: NetworkShape): { postgres: number; nats: number } {
+  return { postgres: basePort + PORT_SPAN - 2, nats: basePort + PORT_SPAN - 1 };
+}
