@@ -5,7 +5,7 @@ const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const encoder = new TextEncoder();
 
 /** Up to this length a JavaScript loop beats the call into TextDecoder. */
-const SHORT_TEXT = 128;
+const SHORT_TEXT = 32;
 const codeUnits = Array.from({ length: SHORT_TEXT + 1 }, (_, length) =>
   Array.from({ length }, () => 0),
 );

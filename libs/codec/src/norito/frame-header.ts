@@ -1,6 +1,6 @@
 import { CodecError } from '../errors.js';
 import { encodeUtf8 } from '../utf8.js';
-import { crc64Into } from './crc64.js';
+import { crc64 } from './crc64.js';
 import type { Layout, Reader } from './reader.js';
 import type { Writer } from './writer.js';
 
@@ -14,8 +14,6 @@ const LENGTH_AT = 23;
 const CHECKSUM_AT = 31;
 const FLAGS_AT = 39;
 const COMPACT_LENGTHS = 0x02;
-
-const checksum = new Uint8Array(8);
 
 /** The 64-bit FNV-1a of a type's name, little-endian and written twice. */
 export function schemaHash(typeName: string): Uint8Array {
@@ -48,7 +46,7 @@ export class FrameHeader {
 
   /** Checks a frame that runs to the reader's end, and leaves the reader at its payload. */
   read(reader: Reader): void {
-    const { bytes, end } = reader;
+    const { bytes, view, end } = reader;
     const start = reader.skip(FRAME_HEADER_BYTES);
     this.checkFixedFields(bytes, start);
 
@@ -63,8 +61,9 @@ export class FrameHeader {
       );
     }
 
-    crc64Into(bytes, payloadStart, end, checksum, 0);
-    if (!matches(bytes, start + CHECKSUM_AT, checksum)) {
+    const { low, high } = crc64(view, payloadStart, end);
+    const at = start + CHECKSUM_AT;
+    if (view.getInt32(at, true) !== low || view.getInt32(at + 4, true) !== high) {
       throw new CodecError('invalid_frame', "the frame's checksum does not match its payload");
     }
   }
@@ -78,7 +77,9 @@ export class FrameHeader {
   close(writer: Writer, payloadStart: number): void {
     const start = payloadStart - FRAME_HEADER_BYTES;
     writer.u64At(start + LENGTH_AT, writer.position - payloadStart);
-    crc64Into(writer.bytes, payloadStart, writer.position, writer.bytes, start + CHECKSUM_AT);
+    const { low, high } = crc64(writer.view, payloadStart, writer.position);
+    writer.view.setInt32(start + CHECKSUM_AT, low, true);
+    writer.view.setInt32(start + CHECKSUM_AT + 4, high, true);
   }
 
   private checkFixedFields(bytes: Uint8Array, start: number): void {

@@ -6,6 +6,7 @@ export type Layout = 'fixed' | 'compact';
 /** A cursor over Norito bytes. It never reads past `end`, the end of the innermost open field. */
 export class Reader {
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   position = 0;
   end: number;
   compact: boolean;
@@ -18,6 +19,7 @@ export class Reader {
       bytes.constructor === Uint8Array
         ? bytes
         : new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.end = bytes.length;
     this.compact = layout === 'compact';
   }
@@ -35,19 +37,18 @@ export class Reader {
   }
 
   u16(): number {
-    const at = this.skip(2);
-    return (this.bytes[at] ?? 0) | ((this.bytes[at + 1] ?? 0) << 8);
+    return this.view.getUint16(this.skip(2), true);
   }
 
   u32(): number {
-    return wordAt(this.bytes, this.skip(4)) >>> 0;
+    return this.view.getUint32(this.skip(4), true);
   }
 
   /** A u64 as a number, which is inexact above 2^53. Callers refuse those values. */
   u64(): number {
     const at = this.skip(8);
-    const low = wordAt(this.bytes, at) >>> 0;
-    const high = wordAt(this.bytes, at + 4) >>> 0;
+    const low = this.view.getUint32(at, true);
+    const high = this.view.getUint32(at + 4, true);
     return high === 0 ? low : high * 2 ** 32 + low;
   }
 
@@ -88,12 +89,14 @@ export class Reader {
 
   /** Reads `count` bytes that each have a length prefix. */
   spreadInto(target: Uint8Array, count: number): void {
-    const { bytes, compact } = this;
+    const { bytes, view, compact } = this;
     const stride = compact ? 2 : 9;
     let at = this.skip(count * stride);
     let wrongBits = 0;
     for (let index = 0; index < count; index++, at += stride) {
-      wrongBits |= compact ? (bytes[at] ?? 0) ^ 1 : (wordAt(bytes, at) ^ 1) | wordAt(bytes, at + 4);
+      wrongBits |= compact
+        ? (bytes[at] ?? 0) ^ 1
+        : (view.getInt32(at, true) ^ 1) | view.getInt32(at + 4, true);
       target[index] = bytes[at + stride - 1] ?? 0;
     }
     if (wrongBits !== 0) throw new CodecError('invalid_value', 'each byte must have the length 1');
@@ -117,13 +120,4 @@ export class Reader {
     const amount = Number.isSafeInteger(needed) ? needed : 'over 2^53';
     return new CodecError('truncated', `needs ${amount} bytes, but ${left} remain`);
   }
-}
-
-function wordAt(bytes: Uint8Array, at: number): number {
-  return (
-    (bytes[at] ?? 0) |
-    ((bytes[at + 1] ?? 0) << 8) |
-    ((bytes[at + 2] ?? 0) << 16) |
-    ((bytes[at + 3] ?? 0) << 24)
-  );
 }

@@ -4,12 +4,13 @@ import type { Layout } from './reader.js';
 /** One growing buffer. A field's length is reserved first, and patched in when the field closes. */
 export class Writer {
   bytes = new Uint8Array(4096);
+  view = new DataView(this.bytes.buffer);
   position = 0;
   compact = false;
   depth = 0;
   frameDepth = 0;
 
-  /** Makes room for `count` bytes and returns where they start. It may replace `bytes`. */
+  /** Makes room for `count` bytes and returns where they start. It may replace the buffer. */
   reserve(count: number): number {
     const start = this.position;
     this.position = start + count;
@@ -17,6 +18,7 @@ export class Writer {
       const grown = new Uint8Array(Math.max(this.bytes.length * 2, this.position + 4096));
       grown.set(this.bytes.subarray(0, start));
       this.bytes = grown;
+      this.view = new DataView(grown.buffer);
     }
     return start;
   }
@@ -31,12 +33,8 @@ export class Writer {
   }
 
   u64At(at: number, value: number): void {
-    const { bytes } = this;
-    const high = value > 0xffffffff ? Math.floor(value / 2 ** 32) : 0;
-    for (let index = 0; index < 4; index++) {
-      bytes[at + index] = value >>> (8 * index);
-      bytes[at + 4 + index] = high >>> (8 * index);
-    }
+    this.view.setUint32(at, value, true);
+    this.view.setUint32(at + 4, value > 0xffffffff ? value / 2 ** 32 : 0, true);
   }
 
   raw(source: Uint8Array): void {
