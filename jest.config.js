@@ -1,6 +1,17 @@
 // Jest on Node 20 cannot load ES modules, so swc turns our source and the ESM-only dependencies
 // into CommonJS. Workspace packages resolve to their source; spawned services run from `dist`.
-const esmDependencies = ['@nestjs', '@noble', 'postgres', 'cookie', 'path-to-regexp', 'smol-toml'];
+const esmDependencies = [
+  '@nestjs',
+  '@noble',
+  '@peculiar',
+  'asn1js',
+  'pvtsutils',
+  'pvutils',
+  'postgres',
+  'cookie',
+  'path-to-regexp',
+  'smol-toml',
+];
 
 export default {
   rootDir: import.meta.dirname,

@@ -1,1 +1,1 @@
-export {};
+export { sumeragiService } from './service.js';

@@ -12,6 +12,8 @@ export const PEER_KEYS: readonly string[] = [
   'private_key',
   'private_key_file',
   'trusted_peers',
+  'telemetry_enabled',
+  'telemetry_profile',
   'genesis',
   'network',
   'internal',

@@ -1,0 +1,110 @@
+import type { PublicKey } from '@iroha-ts/crypto';
+import { type ServiceContext, sleep } from '@iroha-ts/platform';
+import { Counter } from 'prom-client';
+import type { Links } from '../network/links.js';
+import { PeerFault } from '../network/peer-fault.js';
+import type { SyncedBlock } from '../network/peer-message.js';
+import { Requests } from '../network/requests.js';
+import type { Chain } from './chain.js';
+import type { PeerHeights } from './peer-heights.js';
+import { openSyncedBlock } from './synced-block.js';
+
+const POLL_MS = 50;
+/** One height behind is usual for a moment, and consensus is about to close the gap itself. */
+const ONE_BEHIND_GRACE_MS = 200;
+/** A peer that did not deliver is passed over this long, so a false claim costs little. */
+const SHUN_MS = 30_000;
+const RETRY_MS = 250;
+/** Further behind than this, the peer is not ready. */
+const FAR_BEHIND_BLOCKS = 8;
+
+/** Fetches the certified blocks that this peer lacks, and commits them. */
+export class BlockSync {
+  private readonly requests: Requests<number, readonly SyncedBlock[]>;
+  private readonly failedAtMs = new Map<PublicKey, number>();
+  private readonly synced: Counter;
+  private turn = 0;
+  private farBehind = false;
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly links: Links,
+    private readonly heights: PeerHeights,
+    private readonly chain: Chain,
+  ) {
+    this.requests = new Requests(links, context.signal);
+    links.on('Blocks', (from, { from_height, blocks }) =>
+      this.requests.answer(from, from_height, blocks),
+    );
+    this.synced = new Counter({
+      name: 'sumeragi_synced_blocks_total',
+      help: 'Blocks committed through block sync',
+      registers: [context.metrics],
+    });
+    context.readiness.add('sync', () =>
+      this.farBehind ? `catching up, at height ${chain.height}` : undefined,
+    );
+  }
+
+  async run(): Promise<void> {
+    const { signal } = this.context;
+    while (!signal.aborted && this.chain.haltReason === undefined) {
+      const next = this.chain.height + 1;
+      if (this.heights.holders(next).length === 0) {
+        this.farBehind = false;
+        await sleep(POLL_MS, signal);
+        continue;
+      }
+      if (this.heights.holders(next + 1).length === 0) await sleep(ONE_BEHIND_GRACE_MS, signal);
+      await this.chain.idle();
+      if (this.chain.height >= next) continue;
+      const source = this.pickSource(next);
+      if (source !== undefined && (await this.pullFrom(source))) continue;
+      if (source !== undefined) this.failedAtMs.set(source, performance.now());
+      await sleep(RETRY_MS, signal);
+    }
+  }
+
+  /** Takes turns among the holders that have not failed lately, or else the earliest to fail. */
+  private pickSource(height: number): PublicKey | undefined {
+    const failedAtMs = (key: PublicKey): number => this.failedAtMs.get(key) ?? -Infinity;
+    const holders = this.heights
+      .holders(height)
+      .sort((left, right) => failedAtMs(left) - failedAtMs(right) || 0);
+    const trusted = holders.filter((key) => performance.now() - failedAtMs(key) > SHUN_MS);
+    this.turn += 1;
+    return trusted[this.turn % trusted.length] ?? holders[0];
+  }
+
+  /** Commits one answer's blocks, and says whether the source delivered. */
+  private async pullFrom(source: PublicKey): Promise<boolean> {
+    const from_height = this.chain.height + 1;
+    const blocks = await this.requests.ask(source, from_height, {
+      kind: 'BlocksRequest',
+      value: { from_height },
+    });
+    this.farBehind = false;
+    if (blocks === undefined || blocks.length === 0) return false;
+    this.farBehind = this.heights.of(source) > from_height + FAR_BEHIND_BLOCKS;
+    try {
+      for (const [index, synced] of blocks.entries()) {
+        await this.chain.idle();
+        if (this.context.signal.aborted || this.chain.height < from_height + index - 1) break;
+        if (this.chain.height >= from_height + index) continue;
+        const { block, certificate } = openSyncedBlock(
+          this.chain.hasher,
+          this.chain.context,
+          synced,
+        );
+        await this.chain.commit(block, certificate);
+        this.synced.inc();
+      }
+      return true;
+    } catch (error) {
+      if (!(error instanceof PeerFault)) throw error;
+      this.farBehind = false;
+      this.links.drop(source, error);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import { CodedError } from '@iroha-ts/codec';
+import type { Hash, PublicKey } from '@iroha-ts/crypto';
+import { nativeCrypto } from '@iroha-ts/crypto/native';
+import { type TransactionEnvelope, transactionHash } from '@iroha-ts/model';
+import type { ServiceContext } from '@iroha-ts/platform';
+import { every } from '../background.js';
+import type { Links } from '../network/links.js';
+import { PeerFault } from '../network/peer-fault.js';
+import {
+  MAX_ANNOUNCED_PAYLOADS,
+  MAX_GOSSIP_TRANSACTIONS,
+  type MessageOf,
+} from '../network/peer-message.js';
+import type { Intake } from './intake.js';
+import type { QueuedTransaction } from './transaction-queue.js';
+
+/** New transactions wait this long for company, since a message costs more than its bytes. */
+const LINGER_MS = 10;
+const ANNOUNCE_INTERVAL_MS = 1000;
+const MESSAGE_BYTES = 256 * 1024;
+const MAX_WANTED_BYTES = 8 * 1024 * 1024;
+
+/**
+ * The peer that accepts a transaction sends it to everyone. Whoever still holds it a while later
+ * announces it, which repairs lost messages and full queues and reaches peers with no direct link.
+ */
+export class Gossip {
+  private fresh: QueuedTransaction[] = [];
+  private lingering: NodeJS.Timeout | undefined;
+  private readonly servedAtMs = new Map<PublicKey, number>();
+
+  constructor(
+    context: ServiceContext,
+    private readonly links: Links,
+    private readonly intake: Intake,
+  ) {
+    links.on('Transactions', (_from, envelopes) => this.receive(envelopes));
+    links.on('Announce', (from, payloads) => this.want(from, payloads));
+    links.on('Want', (from, digests) => this.serve(from, digests));
+    every(context, ANNOUNCE_INTERVAL_MS, () => this.announce());
+  }
+
+  spread(transaction: QueuedTransaction): void {
+    this.fresh.push(transaction);
+    this.lingering ??= setTimeout(() => this.flush(), LINGER_MS);
+  }
+
+  /** Sends what lingers now, so that it arrives no later than a proposal that names it. */
+  flush(): void {
+    clearTimeout(this.lingering);
+    this.lingering = undefined;
+    this.send('everyone', this.fresh);
+    this.fresh = [];
+  }
+
+  private send(
+    to: readonly PublicKey[] | 'everyone',
+    transactions: readonly QueuedTransaction[],
+  ): void {
+    let value: TransactionEnvelope[] = [];
+    let bytes = 0;
+    for (const [index, { envelope }] of transactions.entries()) {
+      value.push(envelope);
+      bytes += envelope.length;
+      const isFull = value.length === MAX_GOSSIP_TRANSACTIONS || bytes >= MESSAGE_BYTES;
+      if (!isFull && index < transactions.length - 1) continue;
+      this.links.send(to, { kind: 'Transactions', value });
+      value = [];
+      bytes = 0;
+    }
+  }
+
+  private receive(envelopes: readonly TransactionEnvelope[]): void {
+    const { queue } = this.intake;
+    try {
+      for (const envelope of envelopes) {
+        if (queue.room === 0) break;
+        if (queue.get(transactionHash(envelope, nativeCrypto))) continue;
+        if (this.intake.offer(envelope) === 'bad_signature') {
+          throw new PeerFault('bad_signature', 'a gossiped transaction has a bad signature');
+        }
+      }
+    } catch (error) {
+      if (error instanceof PeerFault || !(error instanceof CodedError)) throw error;
+      throw new PeerFault('malformed', `a gossiped transaction: ${error.message}`);
+    } finally {
+      this.intake.arrived();
+    }
+  }
+
+  private announce(): void {
+    const waitedSinceMs = Date.now() - ANNOUNCE_INTERVAL_MS;
+    const value = [];
+    for (const { payloadDigest, expiresAtMs, queuedAtMs } of this.intake.queue.values()) {
+      if (value.length === MAX_ANNOUNCED_PAYLOADS) break;
+      if (queuedAtMs < waitedSinceMs)
+        value.push({ payload_digest: payloadDigest, expires_at_ms: expiresAtMs });
+    }
+    if (value.length > 0) this.links.send('everyone', { kind: 'Announce', value });
+  }
+
+  private want(from: PublicKey, payloads: MessageOf<'Announce'>): void {
+    const { queue } = this.intake;
+    const value = payloads
+      .filter((payload) => !queue.refusalOfPayload(payload.payload_digest, payload.expires_at_ms))
+      .slice(0, queue.room)
+      .map((payload) => payload.payload_digest);
+    if (value.length > 0) this.links.send([from], { kind: 'Want', value });
+  }
+
+  /** A request is small and its answer large, so each peer is served once for each announcement. */
+  private serve(from: PublicKey, digests: readonly Hash[]): void {
+    const nowMs = performance.now();
+    if (nowMs - (this.servedAtMs.get(from) ?? -Infinity) < ANNOUNCE_INTERVAL_MS / 2) return;
+    this.servedAtMs.set(from, nowMs);
+    const wanted: QueuedTransaction[] = [];
+    let bytes = 0;
+    for (const digest of digests) {
+      const transaction = this.intake.queue.withPayload(digest);
+      if (transaction === undefined || bytes >= MAX_WANTED_BYTES) continue;
+      wanted.push(transaction);
+      bytes += transaction.envelope.length;
+    }
+    this.send([from], wanted);
+  }
+}

@@ -1,0 +1,79 @@
+import { nativeCrypto } from '@iroha-ts/crypto/native';
+import {
+  checkTransaction,
+  decodeTransaction,
+  expiresAtMs,
+  type Transaction,
+  type TransactionEnvelope,
+  verifyTransactionSignature,
+} from '@iroha-ts/model';
+import type { Chain } from '../chain/chain.js';
+import type { QueuedTransaction, QueueRefusal, TransactionQueue } from './transaction-queue.js';
+
+export type Refusal = QueueRefusal | 'from_the_future';
+
+/** The rules for entering the queue, whichever way a transaction arrives. */
+export class Intake {
+  private readonly listeners: (() => void)[] = [];
+
+  constructor(
+    readonly queue: TransactionQueue,
+    private readonly chain: Chain,
+  ) {}
+
+  onArrival(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** Ends a batch that may have added to the queue. */
+  arrived(): void {
+    for (const listener of this.listeners) listener();
+  }
+
+  refusalOf(entry: QueuedTransaction): Refusal | undefined {
+    const driftMs = this.chain.context.parameters.sumeragi.max_clock_drift_ms;
+    const isEarly = entry.creationTimeMs > entry.queuedAtMs + driftMs;
+    return (
+      this.queue.refusalOfPayload(entry.payloadDigest, entry.expiresAtMs) ??
+      (isEarly ? 'from_the_future' : this.queue.refusalOfRoom(entry.authority))
+    );
+  }
+
+  /**
+   * Queues another peer's transaction if it may enter. The signature is checked last, and only
+   * then. Throws a `CodedError` for bytes that are no transaction.
+   */
+  offer(envelope: TransactionEnvelope): 'queued' | 'refused' | 'bad_signature' {
+    const transaction = decodeCopy(envelope);
+    const entry = this.entryOf(transaction);
+    const { constants, parameters } = this.chain.context;
+    if (this.refusalOf(entry) ?? checkTransaction(transaction, constants, parameters))
+      return 'refused';
+    if (!verifyTransactionSignature(transaction, nativeCrypto)) return 'bad_signature';
+    this.queue.add(entry);
+    return 'queued';
+  }
+
+  /** The entry for a transaction from this peer's own journal, which was verified before. */
+  reopen(envelope: TransactionEnvelope): QueuedTransaction {
+    return this.entryOf(decodeCopy(envelope));
+  }
+
+  private entryOf({ envelope, hash, payloadDigest, payload }: Transaction): QueuedTransaction {
+    return {
+      envelope,
+      hash,
+      payloadDigest,
+      authority: payload.authority,
+      creationTimeMs: payload.creation_time_ms,
+      expiresAtMs: expiresAtMs(payload, this.chain.context.constants.max_transaction_lifetime_ms),
+      queuedAtMs: Date.now(),
+      journalSequence: undefined,
+    };
+  }
+}
+
+/** A copy, so that a queued transaction does not keep a whole message alive. */
+function decodeCopy(envelope: TransactionEnvelope): Transaction {
+  return decodeTransaction(Buffer.from(envelope), nativeCrypto);
+}
