@@ -40,12 +40,14 @@ export function parseLabel(text: string): string {
 }
 
 function toPunycode(label: string): string {
-  // URL is the one standard way to UTS-46. The suffix stops it from reading digits as an address.
-  const url = `http://${label}.a`;
-  if (label.length > MAX_NAME_BYTES || /[^\w\u0080-\uffff-]/.test(label) || !URL.canParse(url)) {
-    throw invalidText(label, NOUN, 'it has no ASCII form under UTS-46');
+  const refusal = invalidText(label, NOUN, 'it has no ASCII form under UTS-46');
+  if (label.length > MAX_NAME_BYTES || /[^\w\u0080-\uffff-]/.test(label)) throw refusal;
+  try {
+    // URL is the one standard way to UTS-46. The suffix stops it from reading digits as an address.
+    return new URL(`http://${label}.a`).hostname.slice(0, -'.a'.length);
+  } catch {
+    throw refusal;
   }
-  return new URL(url).hostname.slice(0, -'.a'.length);
 }
 
 export function parseDomainId(text: string): DomainId {

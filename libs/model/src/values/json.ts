@@ -1,6 +1,5 @@
 import {
   checked,
-  isJsonObject,
   type JsonValue,
   named,
   parseJsonValue,
@@ -29,12 +28,18 @@ export function valueOfJson(json: Json): JsonValue {
 
 /** Zero for a scalar, and one more for each level of arrays and objects. */
 export function jsonDepth(json: Json): number {
-  return json.includes('{') || json.includes('[') ? depthOf(valueOfJson(json)) : 0;
-}
-
-function depthOf(value: unknown): number {
-  if (!Array.isArray(value) && !isJsonObject(value)) return 0;
-  return 1 + Object.values(value).reduce<number>((most, item) => Math.max(most, depthOf(item)), 0);
+  let deepest = 0;
+  let depth = 0;
+  let inString = false;
+  for (let index = 0; index < json.length; index++) {
+    const character = json.charAt(index);
+    if (character === '\\') index++;
+    else if (character === '"') inString = !inString;
+    else if (inString) continue;
+    else if (character === '[' || character === '{') deepest = Math.max(deepest, ++depth);
+    else if (character === ']' || character === '}') depth--;
+  }
+  return deepest;
 }
 
 function checkJson(text: string): Json {
