@@ -1,4 +1,10 @@
-import { fromJson, type JsonContext, parseJsonValue, printJson } from '@iroha-ts/codec';
+import {
+  fromJson,
+  type JsonContext,
+  type JsonValue,
+  parseJsonValue,
+  printJson,
+} from '@iroha-ts/codec';
 import type { Hash } from '@iroha-ts/crypto';
 import {
   type AccountId,
@@ -54,6 +60,8 @@ export interface AssetQuery extends ReadOptions {
   readonly limit?: number;
   readonly offset?: number;
 }
+
+export type SumeragiReportName = 'status' | 'phases' | 'rbc' | 'params' | 'collectors';
 
 /** What is sent of a transaction: one that `signTransaction` made, or any other's bytes and hash. */
 export type Submittable = Pick<Transaction, 'envelope' | 'hash'>;
@@ -118,6 +126,12 @@ export class ToriiClient {
 
   status(options: ReadOptions = {}): Promise<PeerStatus> {
     return this.read('status', options);
+  }
+
+  /** A live report on consensus. The peer's `telemetry_profile` decides which it shows. */
+  async sumeragiReport(name: SumeragiReportName, options: ReadOptions = {}): Promise<JsonValue> {
+    const text = await this.transport.send(`v1/sumeragi/${name}`, options);
+    return this.parse(() => parseJsonValue(text));
   }
 
   /** One page of an account's balances. A balance of zero is not listed. */

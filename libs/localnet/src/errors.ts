@@ -24,3 +24,12 @@ export function errorMessage(error: unknown): string {
   const message = (error as { message?: unknown } | null)?.message;
   return typeof message === 'string' ? message : String(error);
 }
+
+/** A manifest's errors start with a path inside it, so this says which file that is. */
+export function blamingGenesis<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (cause) {
+    throw new LocalnetError('bad_option', `--genesis: ${errorMessage(cause)}`, {}, { cause });
+  }
+}

@@ -4,7 +4,7 @@ import type { OutputFormat } from '../terminal/output.js';
 export interface GlobalOptions {
   readonly config?: string;
   readonly metadata?: string;
-  /** Left out, the ledger commands print JSON and the others text. */
+  /** Left out, the ledger and ops commands print JSON and the others text. */
   readonly outputFormat?: OutputFormat;
 }
 

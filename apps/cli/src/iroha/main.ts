@@ -1,6 +1,7 @@
 import { addBenchCommand } from '../bench/command.js';
 import { addLedgerCommands } from '../ledger/commands.js';
 import { addLocalnetCommands } from '../localnet/commands.js';
+import { addOpsCommands } from '../ops/commands.js';
 import { createProgram, examples, oneOf } from '../terminal/program.js';
 import { runProgram } from '../terminal/run-program.js';
 
@@ -9,7 +10,7 @@ const program = createProgram('iroha', 'Use an Iroha network, or run one on this
   .option('-m, --metadata <file>', 'a JSON object to attach to a transaction')
   .option(
     '--output-format <format>',
-    'json or text (default: json for ledger, otherwise text)',
+    'json or text (default: json for ledger and ops, otherwise text)',
     oneOf(['json', 'text']),
   )
   .addHelpText(
@@ -21,6 +22,7 @@ const program = createProgram('iroha', 'Use an Iroha network, or run one on this
     ),
   );
 addLedgerCommands(program);
+addOpsCommands(program);
 addLocalnetCommands(program);
 addBenchCommand(program);
 

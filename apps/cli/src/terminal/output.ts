@@ -1,3 +1,5 @@
+import { printJson } from '@iroha-ts/codec';
+
 export type OutputFormat = 'text' | 'json';
 
 /** Text from a file or a server, made safe for one line of a terminal. */
@@ -17,7 +19,7 @@ export function print(
   value: unknown,
   lines: readonly string[],
 ): void {
-  const text = format === 'json' ? JSON.stringify(value, null, 2) : lines.join('\n');
+  const text = format === 'json' ? printJson(value, { indent: 2 }) : lines.join('\n');
   process.stdout.write(`${text}\n`);
 }
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { LocalnetError } from '../errors.js';
+import { blamingGenesis, LocalnetError } from '../errors.js';
 import { writePrivateFile } from '../private-files.js';
 import { LocalNetwork, withNetworkLock } from './local-network.js';
 import type { PeerSettings } from './peer-config.js';
@@ -23,7 +23,7 @@ const UNFINISHED_MARKER = '.unfinished';
 /** Equal for two files that say the same, however they are spaced or encoded. */
 export async function genesisDigest(genesis: Uint8Array): Promise<string> {
   const { formatManifest, parseManifest, withTopology } = await import('@iroha-ts/genesis');
-  const canonical = formatManifest(withTopology(parseManifest(genesis), []));
+  const canonical = blamingGenesis(() => formatManifest(withTopology(parseManifest(genesis), [])));
   return createHash('sha256').update(canonical).digest('hex');
 }
 

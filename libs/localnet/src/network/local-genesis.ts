@@ -10,6 +10,7 @@ import {
   withTopology,
 } from '@iroha-ts/genesis';
 import type { AccountId, Instruction } from '@iroha-ts/model';
+import { blamingGenesis } from '../errors.js';
 import type { PlannedPeer } from './peer-config.js';
 
 export interface LocalGenesis {
@@ -62,7 +63,7 @@ export function signLocalGenesis(
       : withTestGenesisKey(parseManifest(file));
   const manifest = withTopology(template, topology);
   const key = parsePrivateKey(TEST_GENESIS_KEY.privateKey);
-  const { bytes, publicKey } = signManifest(manifest, key, nativeCrypto);
+  const { bytes, publicKey } = blamingGenesis(() => signManifest(manifest, key, nativeCrypto));
   return {
     manifest: formatManifest(manifest),
     signed: bytes,

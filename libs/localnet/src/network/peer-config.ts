@@ -63,6 +63,7 @@ export function peerConfig(network: LocalNetwork, plan: ChainPlan, peer: Planned
     trusted_peers: peersThatAre('validator').map(
       (each) => `${each.publicKey}@${address(each.ports.network)}`,
     ),
+    telemetry_profile: 'full',
     genesis: { public_key: plan.genesisPublicKey, file: `../${SIGNED_GENESIS_FILE}` },
     network: {
       address: address(ports.network),

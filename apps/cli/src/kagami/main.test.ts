@@ -1,0 +1,67 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fromHex } from '@iroha-ts/codec';
+import { nativeCrypto } from '@iroha-ts/crypto/native';
+import { openSignedGenesis } from '@iroha-ts/genesis';
+import { Ledger } from '@iroha-ts/ledger';
+import { runCommand } from '@iroha-ts/testing';
+
+let cwd;
+let genesisKey;
+let peer;
+
+const kagami = (...args) => runCommand('kagami', args, { cwd });
+const keys = async (...args) => JSON.parse((await kagami('keys', '--json', ...args)).stdout);
+
+beforeAll(async () => {
+  cwd = mkdtempSync(join(tmpdir(), 'iroha-kagami-'));
+  genesisKey = await keys('--seed', 'genesis');
+  peer = await keys('--algorithm', 'bls_normal', '--pop');
+  const flags = ['--genesis-public-key', genesisKey.public_key, '--chain-id', 'ours'];
+  const { stdout } = await kagami('genesis', 'generate', 'default', ...flags);
+  writeFileSync(join(cwd, 'genesis.json'), `\ufeff${stdout}`, 'utf16le');
+});
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+test('a seed gives the same pair again, and no seed a new one', async () => {
+  const { stdout } = await kagami('keys', '--seed', 'genesis', '--compact');
+  expect(stdout).toBe(`${genesisKey.public_key}\n${genesisKey.private_key}\n`);
+  expect((await keys('--algorithm', 'bls_normal')).public_key).not.toBe(peer.public_key);
+});
+
+test('the proof of possession verifies', () => {
+  expect(nativeCrypto.bls.verifyPossession(peer.public_key, fromHex(peer.pop_hex))).toBe(true);
+});
+
+test('a generated manifest signs into a first block that the ledger accepts', async () => {
+  writeFileSync(join(cwd, 'genesis.key'), `${genesisKey.private_key}\r\n`);
+  const { code } = await kagami(
+    ...['genesis', 'sign', 'genesis.json', '--private-key-file', 'genesis.key'],
+    ...['--peer-pop', `${peer.public_key}=${peer.pop_hex}`, '--out-file', 'genesis.nrt'],
+  );
+  expect(code).toBe(0);
+  const bytes = new Uint8Array(readFileSync(join(cwd, 'genesis.nrt')));
+  const { block } = openSignedGenesis(bytes, genesisKey.public_key, nativeCrypto);
+  expect(Ledger.empty(nativeCrypto).execute(block).nextContext).toMatchObject({
+    constants: { chain: 'ours' },
+    validators: [{ key: peer.public_key }],
+  });
+});
+
+test.each([
+  ['keys --pop', /--pop needs --algorithm bls_normal/],
+  ['keys --algorithm rot13', /--algorithm: .*rot13/],
+  ['genesis sign absent.json --seed genesis', /cannot read absent.json: no such file/],
+  [
+    `genesis sign genesis.json --seed other --public-key ed0120${'11'.repeat(32)}`,
+    /does not belong/,
+  ],
+])('`kagami %s` fails with one line', async (command, reason) => {
+  const { code, stdout, stderr } = await kagami(...command.split(' '));
+  expect({ code, stdout, lines: stderr.trimEnd().split('\n') }).toEqual({
+    code: 1,
+    stdout: '',
+    lines: [expect.stringMatching(reason)],
+  });
+});
