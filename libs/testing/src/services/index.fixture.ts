@@ -1,1 +1,2 @@
 export * from './peer.fixture.js';
+export * from './chain.fixture.js';
