@@ -1,1 +1,1 @@
-export {};
+export { executorService } from './service.js';

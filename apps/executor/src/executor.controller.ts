@@ -1,0 +1,64 @@
+import { toHex } from '@iroha-ts/codec';
+import type {
+  ApplyRequest,
+  ApplyResponse,
+  ChainState,
+  ExecuteRequest,
+  ExecuteResponse,
+  GetAccountAssetsRequest,
+  GetAccountAssetsResponse,
+  GetAssetDefinitionRequest,
+  GetAssetDefinitionResponse,
+  GetContextResponse,
+} from '@iroha-ts/contracts';
+import type { Hash } from '@iroha-ts/crypto';
+import { AssetDefinitionFrame, ChainContextFrame } from '@iroha-ts/model';
+import { Controller } from '@nestjs/common';
+import { GrpcMethod } from '@nestjs/microservices';
+import { ReplicaDriver } from './replica-driver.js';
+import { StateReader } from './state-reader.js';
+
+@Controller()
+export class ExecutorController {
+  constructor(
+    private readonly driver: ReplicaDriver,
+    private readonly reader: StateReader,
+  ) {}
+
+  @GrpcMethod('Executor', 'execute')
+  execute(request: ExecuteRequest): Promise<ExecuteResponse> {
+    return this.driver.use((replica) => replica.execute(request));
+  }
+
+  @GrpcMethod('Executor', 'apply')
+  async apply({ height, blockHash }: ApplyRequest): Promise<ApplyResponse> {
+    await this.driver.use((replica) => replica.apply(height, toHex(blockHash) as Hash));
+    return {};
+  }
+
+  @GrpcMethod('Executor', 'getContext')
+  getContext(): Promise<GetContextResponse> {
+    return this.driver.use(async (replica) => {
+      await replica.catchUp();
+      const { context } = replica;
+      return { context: context ? ChainContextFrame.encode(context) : new Uint8Array() };
+    });
+  }
+
+  @GrpcMethod('Executor', 'getChainState')
+  getChainState(): Promise<ChainState> {
+    return this.reader.chainState();
+  }
+
+  @GrpcMethod('Executor', 'getAccountAssets')
+  getAccountAssets(request: GetAccountAssetsRequest): Promise<GetAccountAssetsResponse> {
+    return this.reader.accountAssets(request);
+  }
+
+  @GrpcMethod('Executor', 'getAssetDefinition')
+  async getAssetDefinition(
+    request: GetAssetDefinitionRequest,
+  ): Promise<GetAssetDefinitionResponse> {
+    return { definition: AssetDefinitionFrame.encode(await this.reader.assetDefinition(request)) };
+  }
+}

@@ -1,0 +1,247 @@
+import { setImmediate } from 'node:timers/promises';
+import { status } from '@grpc/grpc-js';
+import { CodecError, equalBytes } from '@iroha-ts/codec';
+import type { ExecuteRequest, ExecuteResponse, StoredBlock } from '@iroha-ts/contracts';
+import type { Hash } from '@iroha-ts/crypto';
+import { nativeCrypto } from '@iroha-ts/crypto/native';
+import { type Execution, InvalidBlockError, type Ledger } from '@iroha-ts/ledger';
+import {
+  BlockBodyFrame,
+  type BlockCommit,
+  BlockCommitFrame,
+  BlockEventsFrame,
+  blockHash,
+  type BlockHeader,
+  BlockHeaderFrame,
+  BlockReportFrame,
+  BlockResultFrame,
+  type ChainContext,
+  ChainContextFrame,
+  resultHash,
+} from '@iroha-ts/model';
+import { type KuraRpc, RpcError } from '@iroha-ts/platform';
+import type { Halt } from './halt.js';
+import { type KeptExecution, KeptExecutions } from './kept-executions.js';
+import type { ExecutorMetrics } from './metrics.js';
+import type { WriteBehind } from './write-behind.js';
+
+export interface ReplicaModules {
+  readonly kura: KuraRpc;
+  readonly writer: WriteBehind;
+  readonly halt: Halt;
+  readonly metrics: ExecutorMetrics;
+  readonly signal: AbortSignal;
+}
+
+const REPLAY_PAGE_BLOCKS = 256;
+const REPLAY_PAGE_BYTES = 8 * 1024 * 1024;
+
+/**
+ * The ledger, kept on Kura's chain. A block is committed only once Kura has shown that it holds it,
+ * and only with the result that Kura holds for it. Calls must not overlap.
+ */
+export class Replica {
+  private readonly kept: KeptExecutions;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly modules: ReplicaModules,
+  ) {
+    this.kept = new KeptExecutions(ledger);
+    modules.metrics.appliedHeight.set(this.height);
+  }
+
+  get context(): ChainContext | undefined {
+    return this.ledger.context;
+  }
+
+  /** The last committed height. */
+  get height(): number {
+    return (this.ledger.context?.height ?? 1) - 1;
+  }
+
+  async execute(request: ExecuteRequest): Promise<ExecuteResponse> {
+    try {
+      const header = decodePart(BlockHeaderFrame, request.header);
+      if (header.height > this.height + 1) await this.catchUp();
+      if (header.height !== this.height + 1) {
+        const message = `block ${header.height} does not follow the state, at ${this.height}`;
+        throw this.refusal('wrong_height', message);
+      }
+      return { verdict: { $case: 'executed', value: this.framesOf(header, request.body) } };
+    } catch (error) {
+      if (!isInvalidBlock(error)) throw error;
+      return { verdict: { $case: 'invalid', value: error.message } };
+    }
+  }
+
+  async apply(height: number, hash: Hash): Promise<void> {
+    if (height > this.height) await this.catchUp(height);
+    const stored = height > 0 && height <= this.height ? await this.hashAt(height) : undefined;
+    if (stored === undefined) {
+      throw this.refusal('block_not_stored', `Kura does not hold block ${height}; append it first`);
+    }
+    if (stored !== hash) {
+      throw this.refusal('block_conflict', `block ${height} is ${stored}, not ${hash}`);
+    }
+  }
+
+  /** Checks the state against Kura, and applies Kura's blocks up to `target` or else its tip. */
+  async catchUp(target = Infinity): Promise<void> {
+    // One call brings the state's own block and the next, which is all that a usual height needs.
+    const own = this.height === 0 ? 0 : 1;
+    const commits = await this.read(this.height + 1 - own, own + 1, false);
+    if (own === 1) this.requireOnChain(commits[0]);
+    const next = commits[own];
+    if (!next) return;
+    const commit = this.commitOf(next);
+    const kept = this.kept.get(commit.header);
+    if (kept) await this.commit(kept.execution, commit, next.commit);
+    while (this.height < target) {
+      const count = Math.min(target - this.height, REPLAY_PAGE_BLOCKS);
+      const blocks = await this.read(this.height + 1, count, true);
+      if (blocks.length === 0) return;
+      for (const block of blocks) await this.replay(block);
+    }
+  }
+
+  private framesOf(header: BlockHeader, body: Uint8Array): KeptExecution['frames'] {
+    const known = this.kept.get(header);
+    if (known && equalBytes(known.body, body)) return known.frames;
+    const execution = this.run(header, body);
+    const frames = {
+      result: BlockResultFrame.encode(execution.result),
+      report: BlockReportFrame.encode(execution.report),
+      events: BlockEventsFrame.encode(execution.events),
+      nextContext: ChainContextFrame.encode(execution.nextContext),
+    };
+    this.kept.add({ execution, body, frames });
+    return frames;
+  }
+
+  private run(header: BlockHeader, body: Uint8Array): Execution {
+    const startedAtMs = performance.now();
+    const execution = this.ledger.execute({ header, body: decodePart(BlockBodyFrame, body) });
+    this.modules.metrics.executeTime.observe(performance.now() - startedAtMs);
+    return execution;
+  }
+
+  private async replay(block: StoredBlock): Promise<void> {
+    // Probes and reads get a turn between blocks.
+    await setImmediate();
+    this.modules.signal.throwIfAborted();
+    const commit = this.commitOf(block);
+    let execution: Execution;
+    try {
+      execution = this.run(commit.header, block.body);
+    } catch (error) {
+      if (!isInvalidBlock(error)) throw error;
+      const explanation = `Kura's block ${commit.header.height} is invalid: ${error.message}`;
+      throw this.modules.halt.because('invalid_stored_block', explanation);
+    }
+    try {
+      await this.commit(execution, commit, block.commit);
+    } catch (error) {
+      this.ledger.discard(execution);
+      throw error;
+    }
+    this.modules.metrics.replayedBlocks.inc();
+  }
+
+  private async commit(
+    execution: Execution,
+    stored: BlockCommit,
+    frame: Uint8Array,
+  ): Promise<void> {
+    const { writer, halt, metrics } = this.modules;
+    const { header, nextContext, report } = execution;
+    const hasher = nativeCrypto.hashFunction(nextContext.constants.default_hash);
+    if (execution.resultHash !== resultHash(hasher, stored.result)) {
+      throw halt.because(
+        'result_mismatch',
+        `block ${header.height} gives ${JSON.stringify(execution.result)} here, ` +
+          `but its certified result is ${JSON.stringify(stored.result)}`,
+      );
+    }
+    await writer.room();
+    this.ledger.commit(execution);
+    this.kept.forgetAll();
+    metrics.appliedHeight.set(header.height);
+    const rejected = report.transactions.filter(({ rejection }) => rejection !== null).length;
+    writer.push({
+      height: header.height,
+      hash: execution.blockHash,
+      timeMs: header.creation_time_ms,
+      // A copy, since the frame is a view that would keep Kura's whole reply alive.
+      commit: Uint8Array.from(frame),
+      context: ChainContextFrame.encode(nextContext),
+      applied: report.transactions.length - rejected,
+      rejected,
+      changes: execution.changes,
+    });
+  }
+
+  private requireOnChain(block: StoredBlock | undefined): void {
+    const { context, height } = this;
+    const { halt } = this.modules;
+    if (!block || !context) {
+      const explanation = `its state is at height ${height}, and Kura holds no such block`;
+      throw halt.because('state_ahead_of_kura', explanation);
+    }
+    const hasher = nativeCrypto.hashFunction(context.constants.default_hash);
+    const { header, result } = this.commitOf(block);
+    if (
+      blockHash(hasher, header) !== context.prev_block_hash ||
+      resultHash(hasher, result) !== context.prev_result_hash
+    ) {
+      const explanation = `its state at height ${height} is not that of Kura's block there`;
+      throw halt.because('state_on_another_chain', explanation);
+    }
+  }
+
+  private async hashAt(height: number): Promise<Hash | undefined> {
+    const { context } = this;
+    if (!context) return undefined;
+    if (height === this.height) return context.prev_block_hash;
+    const [block] = await this.read(height, 1, false);
+    const hasher = nativeCrypto.hashFunction(context.constants.default_hash);
+    return block && blockHash(hasher, this.commitOf(block).header);
+  }
+
+  private commitOf(block: StoredBlock): BlockCommit {
+    try {
+      return BlockCommitFrame.decode(block.commit);
+    } catch (error) {
+      if (!(error instanceof CodecError)) throw error;
+      const explanation = `a block in Kura cannot be read: ${error.message}`;
+      throw this.modules.halt.because('invalid_stored_block', explanation);
+    }
+  }
+
+  private async read(fromHeight: number, count: number, withBody: boolean): Promise<StoredBlock[]> {
+    const { kura, signal } = this.modules;
+    const request = { fromHeight, maxCount: count, maxBytes: REPLAY_PAGE_BYTES, withBody };
+    const options = { withReport: false, withEvents: false };
+    return (await kura.getBlocks({ ...request, ...options }, { signal })).blocks;
+  }
+
+  private refusal(code: string, message: string): RpcError {
+    return new RpcError(status.FAILED_PRECONDITION, code, message, { height: this.height });
+  }
+}
+
+class UndecodableBlockError extends Error {}
+
+/** Tells a block that does not decode from a codec failure elsewhere, which would be our fault. */
+function decodePart<T>(frame: { decode(bytes: Uint8Array): T }, bytes: Uint8Array): T {
+  try {
+    return frame.decode(bytes);
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    throw new UndecodableBlockError(`the block does not decode: ${error.message}`);
+  }
+}
+
+function isInvalidBlock(error: unknown): error is Error {
+  return error instanceof InvalidBlockError || error instanceof UndecodableBlockError;
+}

@@ -1,0 +1,127 @@
+import { encodeUtf8, decodeUtf8 } from '@iroha-ts/codec';
+import { type Hash, hashFromBytes, hashToBytes } from '@iroha-ts/crypto';
+import type { StateChange, StateEntry } from '@iroha-ts/ledger';
+import type { ISql, Sql, TransactionSql } from 'postgres';
+
+/** What one committed block changes in the stored state. */
+export interface AppliedBlock {
+  readonly height: number;
+  readonly hash: Hash;
+  readonly timeMs: number;
+  /** A BlockCommit frame. */
+  readonly commit: Uint8Array;
+  /** A ChainContext frame, for the height after this one. */
+  readonly context: Uint8Array;
+  readonly applied: number;
+  readonly rejected: number;
+  readonly changes: readonly StateChange[];
+}
+
+export type StoreOutcome =
+  /** Postgres is at `height`, which is the run's last or later. */
+  | { readonly kind: 'stored'; readonly height: number }
+  /** Postgres has lost heights that it had acknowledged. */
+  | { readonly kind: 'rolled_back'; readonly height: number }
+  /** Another writer stored a different block at `height`. */
+  | { readonly kind: 'diverged'; readonly height: number };
+
+export const READ_SNAPSHOT = 'isolation level repeatable read read only';
+const LOAD_PAGE_ROWS = 10_000;
+/** Bounds the size of one statement, however many entries a block changes. */
+const WRITE_PAGE_ROWS = 20_000;
+
+/**
+ * Stores consecutive heights in one transaction. It writes only those above the stored height,
+ * under that row's lock, so repeating it, or racing a second writer, changes nothing twice.
+ */
+export function storeRun(sql: Sql, run: readonly AppliedBlock[]): Promise<StoreOutcome> {
+  return sql.begin(async (tx): Promise<StoreOutcome> => {
+    const [tip] = await tx<{ height: string; block_hash: Uint8Array }[]>`
+      select height, block_hash from executor.tip for update`;
+    if (!tip) throw new Error('the table executor.tip has lost its row');
+    const height = Number(tip.height);
+    const overlap = run.find((block) => block.height === height);
+    if (overlap && overlap.hash !== hashFromBytes(tip.block_hash)) {
+      return { kind: 'diverged', height };
+    }
+    const blocks = run.filter((block) => block.height > height);
+    const [first, last] = [blocks[0], blocks.at(-1)];
+    if (!first || !last) return { kind: 'stored', height };
+    if (first.height !== height + 1) return { kind: 'rolled_back', height };
+    await Promise.all([writeChanges(tx, netChanges(blocks)), advanceTip(tx, blocks, first, last)]);
+    return { kind: 'stored', height: last.height };
+  });
+}
+
+/** The last change to each entry: one statement may touch a row only once. */
+function netChanges(blocks: readonly AppliedBlock[]): StateChange[] {
+  const latest = new Map<string, StateChange>();
+  for (const { changes } of blocks) {
+    for (const change of changes) latest.set(`${change.table}:${change.key}`, change);
+  }
+  return [...latest.values()];
+}
+
+async function writeChanges(tx: TransactionSql, changes: readonly StateChange[]): Promise<void> {
+  const tables = (page: StateChange[]): number[] => page.map(({ table }) => table);
+  const keys = (page: StateChange[]): Uint8Array[] => page.map(({ key }) => encodeUtf8(key));
+  for (let start = 0; start < changes.length; start += WRITE_PAGE_ROWS) {
+    const page = changes.slice(start, start + WRITE_PAGE_ROWS);
+    const written = page.filter(({ value }) => value !== null);
+    const removed = page.filter(({ value }) => value === null);
+    if (written.length > 0) {
+      await tx`
+        insert into executor.state (table_id, key, value)
+        select * from unnest(${tables(written)}::smallint[], ${keys(written)}::bytea[],
+          ${written.map(({ value }) => value)}::bytea[])
+        on conflict (table_id, key) do update set value = excluded.value`;
+    }
+    if (removed.length > 0) {
+      await tx`
+        delete from executor.state
+        using unnest(${tables(removed)}::smallint[], ${keys(removed)}::bytea[]) as gone (table_id, key)
+        where state.table_id = gone.table_id and state.key = gone.key`;
+    }
+  }
+}
+
+async function advanceTip(
+  tx: TransactionSql,
+  blocks: readonly AppliedBlock[],
+  first: AppliedBlock,
+  last: AppliedBlock,
+): Promise<void> {
+  const total = (count: (block: AppliedBlock) => number): number =>
+    blocks.reduce((sum, block) => sum + count(block), 0);
+  await tx`
+    update executor.tip set
+      height = ${last.height},
+      block_hash = ${hashToBytes(last.hash)},
+      commit = ${last.commit},
+      context = ${last.context},
+      genesis_time_ms = case when height = 0 then ${first.timeMs} else genesis_time_ms end,
+      blocks_non_empty = blocks_non_empty + ${total((b) => Math.min(b.applied + b.rejected, 1))},
+      transactions_applied = transactions_applied + ${total((block) => block.applied)},
+      transactions_rejected = transactions_rejected + ${total((block) => block.rejected)}`;
+}
+
+/** The BlockCommit frame of the stored height, or undefined before genesis. */
+export async function readStoredCommit(sql: ISql): Promise<Uint8Array | undefined> {
+  const [tip] = await sql<
+    { commit: Uint8Array }[]
+  >`select commit from executor.tip where height > 0`;
+  return tip?.commit;
+}
+
+/** Every stored entry, a page at a time. */
+export async function* readEntries(tx: TransactionSql): AsyncGenerator<StateEntry[]> {
+  const pages = tx<{ table_id: number; key: Uint8Array; value: Uint8Array }[]>`
+    select table_id, key, value from executor.state`.cursor(LOAD_PAGE_ROWS);
+  for await (const rows of pages) {
+    yield rows.map(({ table_id, key, value }) => ({
+      table: table_id,
+      key: decodeUtf8(key),
+      value,
+    }));
+  }
+}
