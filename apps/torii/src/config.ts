@@ -1,6 +1,7 @@
 import { MAX_TRANSACTION_BYTES } from '@iroha-ts/model';
 import {
   addressField,
+  choiceField,
   integerField,
   internalSection,
   natsSection,
@@ -9,6 +10,7 @@ import {
   textField,
   z,
 } from '@iroha-ts/platform';
+import { TELEMETRY_PROFILES } from './reads/telemetry.js';
 
 /** Room for the largest transaction in a Norito frame. Its JSON form is larger, and needs more. */
 const DEFAULT_MAX_CONTENT_BYTES = MAX_TRANSACTION_BYTES + 1024;
@@ -16,6 +18,8 @@ const MAX_CONTENT_BYTES = 64 * 1024 * 1024;
 
 export const toriiConfig = z.object({
   chain: textField,
+  telemetry_enabled: z.boolean().default(true),
+  telemetry_profile: choiceField(TELEMETRY_PROFILES).default('operator'),
   internal: internalSection,
   nats: natsSection,
   kura: neighbourSection,

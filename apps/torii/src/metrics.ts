@@ -36,3 +36,12 @@ export function toriiMetrics(registry: Registry): ToriiMetrics {
     }),
   };
 }
+
+export function addInFlightMetric(registry: Registry, read: () => number): void {
+  const gauge: Gauge = new Gauge({
+    name: 'torii_submissions_in_flight',
+    help: "Verified transactions that are waiting for the queue's answer",
+    registers: [registry],
+    collect: () => gauge.set(read()),
+  });
+}

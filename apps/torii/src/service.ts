@@ -13,7 +13,7 @@ import { followHeights } from './chain/follow-heights.js';
 import { LongPoll } from './chain/long-poll.js';
 import { TransactionFinder } from './chain/transaction-finder.js';
 import { toriiConfig } from './config.js';
-import { toriiMetrics } from './metrics.js';
+import { addInFlightMetric, toriiMetrics } from './metrics.js';
 import { addReadinessProbes } from './readiness.js';
 import { AssetsController } from './reads/assets.controller.js';
 import { AssetSource } from './reads/asset-source.js';
@@ -22,6 +22,8 @@ import { BlocksController } from './reads/blocks.controller.js';
 import { NodeStatus } from './reads/node-status.js';
 import { NodeController } from './reads/node.controller.js';
 import { ReadLimit } from './reads/read-limit.js';
+import { TelemetryController } from './reads/telemetry.controller.js';
+import { Telemetry } from './reads/telemetry.js';
 import { TransactionStatusController } from './reads/transaction-status.controller.js';
 import { Gate } from './submission/gate.js';
 import { ReceiptWriter } from './submission/receipt-writer.js';
@@ -54,9 +56,11 @@ export const toriiService = defineService({
     addChainMetrics(context.metrics, chain.refresh, node.consensus);
     addReadinessProbes(context.readiness, neighbours, chain, node);
 
+    const submitter = new Submitter(neighbours.sumeragi, metrics.batchSizes);
+    addInFlightMetric(context.metrics, () => submitter.inFlight);
     const receiptKey = config.torii.receipt_private_key ?? generatePrivateKey('ed25519');
     const submission = {
-      gate: new Gate(chain, finder, new Submitter(neighbours.sumeragi, metrics.batchSizes)),
+      gate: new Gate(chain, finder, submitter),
       receipts: new ReceiptWriter(nativeCrypto.signer(receiptKey)),
       submissions: metrics.submissions,
     };
@@ -72,10 +76,12 @@ export const toriiService = defineService({
         BlocksController,
         AssetsController,
         NodeController,
+        TelemetryController,
       ],
       providers: [
         { provide: ChainFollower, useValue: chain },
         { provide: TransactionFinder, useValue: finder },
+        { provide: Telemetry, useValue: new Telemetry(neighbours.sumeragi, config) },
         { provide: NodeStatus, useValue: node },
         { provide: LongPoll, useValue: new LongPoll(chain, context.signal, metrics.waiters) },
         { provide: BlockSource, useValue: new BlockSource(neighbours.kura, limit) },

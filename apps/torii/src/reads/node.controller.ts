@@ -14,6 +14,12 @@ export class NodeController {
     return this.node.report();
   }
 
+  @Get('peers')
+  async peers(): Promise<string[]> {
+    const { peers } = await this.node.consensus();
+    return peers.map(({ publicKey, address }) => (address ? `${publicKey}@${address}` : publicKey));
+  }
+
   @Get('health')
   health(
     @Headers('accept') accept: string | undefined,

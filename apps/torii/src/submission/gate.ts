@@ -52,7 +52,7 @@ export class Gate {
       hash: hashToBytes(hash),
       payloadDigest: hashToBytes(transaction.payloadDigest),
       authority: payload.authority,
-      creationTimeMs: Number(payload.creation_time_ms),
+      creationTimeMs: payload.creation_time_ms,
       expiresAtMs: expiryMs,
     });
     if (admission === Admission.ADMISSION_ACCEPTED) {
@@ -79,7 +79,7 @@ function requireAllowed(transaction: Transaction, context: ChainContext, nowMs: 
     const status = problem.code === 'too_large' ? 413 : 400;
     throw new HttpError(status, problem.code, problem.message, { hash });
   }
-  const aheadMs = Number(payload.creation_time_ms) - nowMs;
+  const aheadMs = payload.creation_time_ms - nowMs;
   const driftMs = context.parameters.sumeragi.max_clock_drift_ms;
   if (aheadMs > driftMs) {
     const message = `it is dated ${aheadMs} ms after this peer's clock, and ${driftMs} ms are allowed`;

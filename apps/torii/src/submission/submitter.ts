@@ -38,6 +38,11 @@ export class Submitter {
     private readonly batchSizes: Histogram,
   ) {}
 
+  /** How many transactions are waiting for the queue's answer. */
+  get inFlight(): number {
+    return this.batcher.size;
+  }
+
   /** Throws a 429 if a transaction of this size would only be refused after its signature check. */
   requireRoom(bytes: number): void {
     if (performance.now() < this.shedUntilMs) {
