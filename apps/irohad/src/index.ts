@@ -1,1 +1,1 @@
-export {};
+export { PEER_SERVICES, selectServices } from './peer-services.js';
