@@ -11,6 +11,9 @@ import {
 } from '@iroha-ts/crypto';
 import { scramble } from './random.js';
 
+// Read once: under jest, every look-up of a global costs more than the multiplication.
+const { imul } = Math;
+
 const BLS_KEY_BYTES = 48;
 /** The bytes of a signature that carry its tag. The rest are zero. */
 const TAG_BYTES = 8;
@@ -96,9 +99,9 @@ function digest(data: Uint8Array): [number, number] {
   let low = data.length;
   let high = 0x6a09e667;
   for (let index = 0; index < data.length; index++) {
-    low = Math.imul(low ^ (data[index] ?? 0), 0x9e3779b1) + high;
+    low = imul(low ^ (data[index] ?? 0), 0x9e3779b1) + high;
     low = (low << 13) | (low >>> 19);
-    high = Math.imul(high ^ low, 0x85ebca77);
+    high = imul(high ^ low, 0x85ebca77);
     high ^= high >>> 15;
   }
   return [scramble(low + high), scramble(high)];

@@ -1,3 +1,6 @@
+// Read once: under jest, every look-up of a global costs more than these functions.
+const { floor, imul } = Math;
+
 /** A small seeded generator (SplitMix32). The simulator has no other source of chance. */
 export class Random {
   #state: number;
@@ -8,7 +11,7 @@ export class Random {
 
   /** From `min` to `max`, both included. */
   int(min: number, max: number): number {
-    return min + Math.floor(this.#next() * (max - min + 1));
+    return min + floor(this.#next() * (max - min + 1));
   }
 
   chance(probability: number): boolean {
@@ -37,8 +40,8 @@ export class Random {
 
 /** A bijection on 32 bits in which every input bit affects every output bit. */
 export function scramble(value: number): number {
-  let mixed = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
+  let mixed = imul(value ^ (value >>> 16), 0x85ebca6b);
+  mixed = imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
   return (mixed ^ (mixed >>> 16)) >>> 0;
 }
 
