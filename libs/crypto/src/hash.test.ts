@@ -37,6 +37,12 @@ it('agrees with a second implementation at every length around the block sizes',
   }
 });
 
+it.each([4095, 4096, 4097, 100_000])('agrees on BLAKE2b of %i bytes', (length) => {
+  const data = Uint8Array.from({ length }, (_, index) => index * 151);
+  const [first, second] = [native, portable].map((suite) => suite.hashFunction('blake2b-256'));
+  expect(first.hash(data)).toBe(second.hash(data));
+});
+
 describe('hash text', () => {
   it('round-trips as hex and as a literal, in either case and with stray spaces', () => {
     fc.assert(

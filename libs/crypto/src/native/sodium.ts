@@ -1,4 +1,5 @@
 import sodium from 'sodium-native';
+import binding from 'sodium-native/binding.js';
 import { type Hash, HASH_BYTES, type HashFunction, markDigest } from '../hash.js';
 import { ED25519_PREFIX, publicKeyFrom } from '../public-key.js';
 import { ED25519_SIGNATURE_BYTES, type SignatureScheme } from '../suite.js';
@@ -6,18 +7,45 @@ import { ED25519_SIGNATURE_BYTES, type SignatureScheme } from '../suite.js';
 // The typings ask for Buffer, but the library takes any typed array.
 const view = (bytes: Uint8Array): Buffer => bytes as Buffer;
 
-const digest = Buffer.alloc(HASH_BYTES);
 const keyBytes = Buffer.alloc(32);
 
-function hashInto(out: Uint8Array, data: Uint8Array): void {
-  sodium.crypto_generichash(view(out), view(data));
-  markDigest(out);
+const NO_KEY = new ArrayBuffer(0);
+const inputBuffer = new ArrayBuffer(4096);
+const input = new Uint8Array(inputBuffer);
+const digestBuffer = new ArrayBuffer(HASH_BYTES);
+const digest = Buffer.from(digestBuffer);
+const { crypto_generichash: generichash } = binding;
+
+// A transfer takes about twenty short hashes, and the library's wrapper costs as much as each. So
+// short input is copied to a fixed buffer and goes straight to the addon, whose version is pinned.
+function fillDigest(data: Uint8Array): void {
+  if (data.length > input.length) {
+    sodium.crypto_generichash(digest, view(data));
+  } else {
+    input.set(data);
+    const status = generichash(
+      digestBuffer,
+      0,
+      HASH_BYTES,
+      inputBuffer,
+      0,
+      data.length,
+      NO_KEY,
+      0,
+      0,
+    );
+    if (status !== 0) throw new Error(`BLAKE2b failed with status ${status}`);
+  }
+  markDigest(digest);
 }
 
 export const blake2b256: HashFunction = {
-  hashInto,
+  hashInto(out, data) {
+    fillDigest(data);
+    out.set(digest);
+  },
   hash(data) {
-    hashInto(digest, data);
+    fillDigest(data);
     return digest.toString('hex') as Hash;
   },
 };
