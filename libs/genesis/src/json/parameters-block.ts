@@ -32,7 +32,7 @@ const KEY_POLICY = 'a policy for validator keys';
 const SUMERAGI_EXTRAS = {
   /** Iroha's name for `redundant_send_r` in a manifest. */
   collectors_redundant_send_r: option(u8),
-  key_activation_lead_blocks: lacking(KEY_POLICY, 1),
+  key_activation_lead_blocks: lacking(KEY_POLICY),
   key_overlap_grace_blocks: lacking(KEY_POLICY, 0),
   key_expiry_grace_blocks: lacking(KEY_POLICY, 0),
   key_allowed_algorithms: lacking(KEY_POLICY),

@@ -7,6 +7,7 @@ import {
   type Metadata,
   metadataDepth,
   type RejectionCode,
+  signatoryOf,
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import type { World } from '../state/world.js';
@@ -30,7 +31,9 @@ export function requireAsset(world: World, asset: AssetId): AssetDefinition {
 
 export function checkSource(world: World, what: string, owner: AccountId, source: AccountId): void {
   if (owner === source) return;
-  const message = `${what} is owned by ${world.address(owner)}, not by ${world.address(source)}`;
+  const isGenesisKey = signatoryOf(owner) === world.constants.genesis_public_key;
+  const actual = world.address(owner) + (isGenesisKey ? ' (the genesis key that signs)' : '');
+  const message = `${what} is owned by ${actual}, not by ${world.address(source)}`;
   throw new RejectionError('invalid_instruction', message);
 }
 
