@@ -89,15 +89,18 @@ export class Reader {
 
   /** Reads `count` bytes that each have a length prefix. */
   spreadInto(target: Uint8Array, count: number): void {
-    const { bytes, view, compact } = this;
-    const stride = compact ? 2 : 9;
-    let at = this.skip(count * stride);
+    const { view } = this;
     let wrongBits = 0;
-    for (let index = 0; index < count; index++, at += stride) {
-      wrongBits |= compact
-        ? (bytes[at] ?? 0) ^ 1
-        : (view.getInt32(at, true) ^ 1) | view.getInt32(at + 4, true);
-      target[index] = bytes[at + stride - 1] ?? 0;
+    if (this.compact) {
+      for (let index = 0, at = this.skip(count * 2); index < count; index++, at += 2) {
+        wrongBits |= view.getUint8(at) ^ 1;
+        target[index] = view.getUint8(at + 1);
+      }
+    } else {
+      for (let index = 0, at = this.skip(count * 9); index < count; index++, at += 9) {
+        wrongBits |= (view.getInt32(at, true) ^ 1) | view.getInt32(at + 4, true);
+        target[index] = view.getUint8(at + 8);
+      }
     }
     if (wrongBits !== 0) throw new CodecError('invalid_value', 'each byte must have the length 1');
   }

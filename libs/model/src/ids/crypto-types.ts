@@ -48,30 +48,17 @@ export const HashLiteralType = named(
   }),
 );
 
-const ED25519_PREFIX = 'ed0120';
-const ED25519_TEXT_LENGTH = 70;
-const NOT_UPPER_HEX = Uint8Array.from({ length: 128 }, (_, unit) =>
-  /[0-9A-F]/.test(String.fromCharCode(unit)) ? 0 : 1,
-);
-
-/** A transfer holds three keys. A table takes no branch on their random digits, as a regex does. */
-function isEd25519Text(text: string): boolean {
-  if (text.length !== ED25519_TEXT_LENGTH || !text.startsWith(ED25519_PREFIX)) return false;
-  let wrong = 0;
-  for (let index = ED25519_PREFIX.length; index < ED25519_TEXT_LENGTH; index++) {
-    wrong |= NOT_UPPER_HEX[text.charCodeAt(index)] ?? 1;
-  }
-  return wrong === 0;
-}
+/** A transfer names its sender twice running, and comparing is cheaper than checking again. */
+let lastChecked: PublicKey | undefined;
 
 /** Any other spelling of a key would be a second account that the same key controls. */
 function checkPublicKey(text: string): PublicKey {
-  if (isEd25519Text(text)) return text as PublicKey;
+  if (text === lastChecked) return lastChecked;
   const key = parsePublicKey(text);
   if (key !== text) {
     throw invalidText(text, 'a canonical key', 'expected a lower-case prefix and upper-case hex');
   }
-  return key;
+  return (lastChecked = key);
 }
 
 export const PublicKeyType = named(
