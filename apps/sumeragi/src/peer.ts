@@ -121,7 +121,7 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   intake.onArrival(() => driver.noteWork());
   evidence.onArrival(() => driver.noteWork());
   driver.startHeight();
-  const abstention = { log: context.log, core, driver, chain, links, heights };
+  const abstention = { context, core, driver, chain, links, heights };
   new AbstentionReports(abstention, config.sumeragi.resume_signing_at_height).update();
 
   const run = async (): Promise<void> => {

@@ -1,13 +1,13 @@
 import type { Sumeragi } from '@iroha-ts/consensus';
 import type { PublicKey } from '@iroha-ts/crypto';
-import type { Logger } from '@iroha-ts/platform';
+import type { ServiceContext } from '@iroha-ts/platform';
 import type { Chain } from '../chain/chain.js';
 import type { PeerHeights } from '../chain/peer-heights.js';
 import type { Links } from '../network/links.js';
 import type { Driver } from './driver.js';
 
 export interface AbstentionModules {
-  readonly log: Logger;
+  readonly context: ServiceContext;
   readonly core: Sumeragi;
   readonly driver: Driver;
   readonly chain: Chain;
@@ -34,10 +34,11 @@ export class AbstentionReports {
       this.update();
     });
     modules.chain.onHeight(() => this.update());
+    modules.context.readiness.add('safety_record', () => this.problem());
   }
 
   update(): void {
-    const { core, driver, chain, heights, log } = this.modules;
+    const { core, driver, chain, heights, context } = this.modules;
     if (this.logged === 'none' && !core.needsReports && this.overrideHeight === undefined) return;
     for (const [from, height] of this.claims) {
       if (core.needsReports && height >= 1 && height <= chain.height)
@@ -47,14 +48,25 @@ export class AbstentionReports {
     const next = chain.context.height;
     const abstains = core.status()?.abstention.kind !== 'none';
     if (abstains && this.overrideHeight === next && heights.holders(next).length === 0) {
-      log.warn({ height: next }, 'the operator has ended abstention');
+      context.log.warn({ height: next }, 'the operator has ended abstention');
       driver.feed({ kind: 'override' });
     }
     this.logChange();
   }
 
+  /** A peer that no set includes has nobody to wait for. */
+  private problem(): string | undefined {
+    const { core, chain } = this.modules;
+    if (!core.needsReports || core.status()?.isValidator !== true) return undefined;
+    return (
+      'waiting for a quorum of the other validators to report their heights; where there are ' +
+      `too few, see sumeragi.resume_signing_at_height (the next height is ${chain.context.height})`
+    );
+  }
+
   private logChange(): void {
-    const { core, chain, log } = this.modules;
+    const { core, chain } = this.modules;
+    const { log } = this.modules.context;
     const abstention = core.status()?.abstention ?? { kind: 'none' };
     if (abstention.kind === this.logged) return;
     this.logged = abstention.kind;
