@@ -29,9 +29,9 @@ export class Abstention {
 
   report({ committee }: HeightScope, from: PublicKey, height: number): void {
     const index = committee.indexOf(from);
+    this.#highest = Math.max(this.#highest, height);
     if (height < GENESIS_HEIGHT || index === undefined || index === committee.self) return;
     this.#reports.set(from, Math.min(height, this.#reports.get(from) ?? height));
-    this.#highest = Math.max(this.#highest, height);
   }
 
   /** The standing at this height. It is the same object if nothing has changed. */

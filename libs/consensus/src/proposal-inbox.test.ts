@@ -63,7 +63,7 @@ describe('S13: a new block fits its place', () => {
     });
   });
 
-  test('S13 a manifest that contradicts its header is refused', () => {
+  test('S14 a manifest that contradicts its header is refused', () => {
     const stage = new Stage();
     const held = { ...stage.block(0), transactionHashes: stage.block(0, [2]).transactionHashes };
     expect(stage.propose(0, held)).toEqual([]);

@@ -41,10 +41,16 @@ export class ProposalInbox {
   receive(sender: number, { view, manifest, justification, signature }: Proposal): Verdict {
     const { committee, context, hasher, node } = this.#scope;
     if (sender !== committee.leaderOf(view)) return 'invalid';
-    // Rule B3: once the height is decided, a proposal is only a source of the manifest.
-    if (this.#progress.decision) return this.#rbc.receiveManifest(manifest);
-    if (view < this.#progress.view) return 'stale_view';
+    const { decision, prepared } = this.#progress;
     const block_hash = blockHash(hasher, manifest.header);
+    // Rule B3: once a quorum has voted, the proposal is only a source of the manifest.
+    if (
+      decision ||
+      (prepared?.subject.view === view && prepared.subject.block_hash === block_hash)
+    ) {
+      return this.#rbc.receiveManifest(manifest);
+    }
+    if (view < this.#progress.view) return 'stale_view';
     const witness = { height: context.height, view, block_hash, signature };
     if (this.#latest?.witness.view === view) return this.receiveWitness(witness);
 
@@ -59,6 +65,7 @@ export class ProposalInbox {
       node.counters.proposalsHeaderMismatch++;
       return 'invalid';
     }
+    // Rule S14: the block hash must fix the transactions.
     if (checkManifest(hasher, manifest) !== undefined) return 'invalid';
     if (!this.#isSigned(witness)) return 'bad_signature';
     if (justification && !this.#isJustified(justification)) return 'bad_signature';

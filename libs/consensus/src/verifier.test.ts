@@ -145,6 +145,14 @@ describe('B2, B3: verification is spent only where it can matter', () => {
     expect(stage.status.step).toBe('prepare');
   });
 
+  test('a proposal that comes after its certificate is used without being verified', () => {
+    const stage = new Stage();
+    const held = stage.block(0);
+    stage.certify('Prepare', 0, held);
+    expect(stage.propose(0, held)).toEqual(['execute']);
+    expect(verified(stage)).toBe(1);
+  });
+
   test('a flood of forgeries costs one verification for each pause', () => {
     const stage = new Stage();
     const flood = () => {

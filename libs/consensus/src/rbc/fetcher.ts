@@ -2,7 +2,7 @@ import { signerBitmap } from '@iroha-ts/model';
 import type { HeightScope } from '../scope.js';
 import type { Session } from './session.js';
 
-const MAX_BACKOFF = 8;
+const MAX_BACKOFF = 16;
 
 /** Rule R2: asks one validator at a time for what a session lacks, the known holders first. */
 export class Fetcher {
@@ -78,7 +78,7 @@ export class Fetcher {
 
   #retryMs(): number {
     return (
-      Math.ceil(this.#scope.timing.resendIntervalMs / 2) * Math.min(1 + this.#rounds, MAX_BACKOFF)
+      Math.ceil(this.#scope.timing.resendIntervalMs / 2) * Math.min(2 ** this.#rounds, MAX_BACKOFF)
     );
   }
 }

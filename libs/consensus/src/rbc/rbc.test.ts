@@ -44,7 +44,7 @@ describe('R1, R2: recovering a payload', () => {
     expect(stage.last('execute').held).toEqual(held);
   });
 
-  test('R1 a chunk with the wrong transaction is refused', () => {
+  test('S14 a chunk with the wrong transaction is refused', () => {
     for (const envelope of [tx(9), Uint8Array.of(77), new Uint8Array(0)]) {
       const { stage, id, chunk } = lacking();
       stage.receive(0, 'Chunk', { ...id, transactions: [{ index: 1, envelope }] });
@@ -53,7 +53,7 @@ describe('R1, R2: recovering a payload', () => {
     }
   });
 
-  test('R1 a manifest that does not match its header is refused', () => {
+  test('S14 a manifest that does not match its header is refused', () => {
     const stage = new Stage();
     const held = stage.block(0);
     stage.certify('Prepare', 0, held);

@@ -86,6 +86,7 @@ export class Rbc {
     this.#needed?.fillFrom(this.#scope.node.lookup);
   }
 
+  /** Rule S14: a manifest is taken only if it matches the header of a block in the store. */
   receiveManifest(manifest: BlockManifest): Verdict {
     const { hasher } = this.#scope;
     const session = this.#store.get(blockHash(hasher, manifest.header));
@@ -98,7 +99,7 @@ export class Rbc {
     return undefined;
   }
 
-  /** Rule R1: a transaction is taken only if it has the hash that the manifest gives for it. */
+  /** Rule S14: a transaction is taken only if it has the hash that the manifest gives for it. */
   receiveChunk({ block_hash, transactions }: Chunk): Verdict {
     const { crypto, rbcCounters } = this.#scope.node;
     const session = this.#store.get(block_hash);

@@ -1,0 +1,333 @@
+// Each entry breaks one safety rule of docs/consensus.md and names the test that must then fail.
+// An edit is [file under libs/consensus/src, text found exactly once, its replacement]. White space
+// in the text matches any white space. A rule that is guarded in two places has both guards removed.
+
+const entry = (rule, fault, [testFile, testName], ...edits) => ({
+  rule,
+  fault,
+  testFile,
+  testName,
+  edits,
+});
+
+export const BREAKS = [
+  entry(
+    'S1',
+    'certificates are not verified',
+    ['verifier', 'S1 a forged certificate, or one from another chain, decides nothing'],
+    [
+      'verifier.ts',
+      '!verifyCertificate(this.#node.crypto, genesis_hash, validators, certificate)',
+      'false',
+    ],
+  ),
+  entry(
+    'S1',
+    'the quorum is 2f+1 in place of n-f',
+    ['verifier', 'S1 too few signers of 6 decide nothing'],
+    [
+      '../../model/src/chain/validators.ts',
+      'return 3n * signed >',
+      'return signed > 2n * BigInt(Math.floor((validators.length - 1) / 3)) || 3n * signed >',
+    ],
+  ),
+  entry(
+    'S1',
+    'a certificate of another height counts',
+    ['verifier', 'S1 a certificate of another height is no lock at this one'],
+    ['verifier.ts', 'certificate.subject.height !== height', 'false'],
+  ),
+  entry(
+    'S1',
+    'a collector counts votes for any subject',
+    ['verifier', 'S1 a collector needs a quorum for one subject'],
+    ['vote-pool.ts', 'ballot.key === key', 'true'],
+    ['verifier.ts', 'shares.every(({ verified }) => verified)', 'true'],
+  ),
+  entry(
+    'S1',
+    'a collector trusts its aggregate',
+    ['tally', 'S1 a vote spoiled at byte 0 is found and left out'],
+    ['verifier.ts', 'shares.every(({ verified }) => verified)', 'true'],
+  ),
+  entry(
+    'S1',
+    'a prepare certificate decides',
+    ['verifier', 'S1 a prepare certificate is not a decision'],
+    ['progress.ts', "if (subject.phase === 'Commit') this.decision", 'if (true) this.decision'],
+  ),
+  entry(
+    'S2',
+    'the record is written after the signature has left',
+    ['safety', 'S2 each vote follows its write, and a height takes two writes'],
+    [
+      'sumeragi.ts',
+      'actions.splice(0)',
+      "actions.splice(0).sort((a, b) => +(a.kind === 'persist') - +(b.kind === 'persist'))",
+    ],
+  ),
+  entry(
+    'S2',
+    'a proposal is not recorded',
+    ['safety', 'S2 a proposal follows its write, and the leader too writes only twice'],
+    [
+      'safety.ts',
+      'this.#write(at, { backed: { view, block_hash: held.hash, result_hash: null } }, held);',
+      '',
+    ],
+  ),
+  entry(
+    'S2',
+    'a timeout vote is not recorded',
+    ['safety', 'S2 a timeout vote follows its write, and is the same after a restart'],
+    ['safety.ts', 'this.#write(at, { timeout }, null);', ''],
+  ),
+  entry(
+    'S3',
+    'a second block is backed in one view',
+    ['safety', 'S3 a second proposal gets no vote, even after a restart'],
+    ['safety.ts', 'backed.view === view && backed.block_hash === blockHash', 'true'],
+    ['safety.ts', 'backed.result_hash !== result_hash', 'false'],
+  ),
+  entry(
+    'S3',
+    'a second result is signed for one block',
+    ['safety', 'S3 a block that now gives another result gets no second vote'],
+    ['safety.ts', 'backed.result_hash !== result_hash', 'false'],
+  ),
+  entry(
+    'S3',
+    'a restarted leader casts its reserved vote again',
+    ['safety', 'S3 a restarted leader repeats its proposal, but not a vote whose result it forgot'],
+    ['safety.ts', '=== null && this.#proposedHere', '=== null'],
+  ),
+  entry(
+    'S4',
+    'a Commit vote leaves without a durable lock',
+    ['safety', 'S4 the lock is in the record when the Commit vote leaves'],
+    ['safety.ts', '!isLocked || !this.#durable.has(held.hash)', 'false'],
+  ),
+  entry(
+    'S4',
+    "an earlier view's certificate earns a Commit vote",
+    ['safety', 'S4 the prepare certificate of an earlier view earns no Commit vote'],
+    ['progress.ts', 'this.highest?.subject.view === this.view', 'true'],
+  ),
+  entry(
+    'S5',
+    'votes go on after the timeout vote',
+    ['safety', 'S5 a certificate that comes after the timeout earns no Commit vote'],
+    ['voter.ts', 'expected > current', 'false'],
+    ['safety.ts', 'view > (this.recordAt(scope.context.height).timeout?.view ?? -1)', 'true'],
+  ),
+  entry(
+    'S5',
+    'a restart forgets the timeout vote',
+    ['safety', 'S5 a restart does not reopen the view'],
+    ['progress.ts', 'if (timeout)', 'if (false)'],
+  ),
+  entry(
+    'S6',
+    'a timeout vote hides the lock',
+    ['safety', 'S6 every later timeout vote reports the lock, across a restart'],
+    ['safety.ts', 'lock_view: at.highest?.subject.view ?? null', 'lock_view: null'],
+  ),
+  entry(
+    'S6',
+    'a restart forgets the lock',
+    ['safety', 'S6 every later timeout vote reports the lock, across a restart'],
+    ['progress.ts', 'if (lock) this.adopt(lock);', ''],
+  ),
+  entry(
+    'S6',
+    'an older certificate replaces the lock',
+    ['safety', 'S6 the lock only rises'],
+    ['progress.ts', 'view > (this.highest?.subject.view ?? -1)', 'true'],
+  ),
+  entry(
+    'S7',
+    'a proposal may ignore the reported lock',
+    ['proposal-inbox', 'S7 a new block is refused when the certificate reports a lock'],
+    ['proposal-inbox.ts', 'certified !== undefined && certified !== block_hash', 'false'],
+  ),
+  entry(
+    'S7',
+    'any timeout certificate justifies a proposal',
+    ['proposal-inbox', 'S7 the certificate must end the view just before'],
+    ['proposal-inbox.ts', '(justification?.view ?? -1) !== view - 1', 'false'],
+  ),
+  entry(
+    'S7',
+    "a proposal's certificate is skipped whenever its view is known",
+    [
+      'proposal-inbox',
+      'S7 a certificate that hides the lock is refused by a peer already in that view',
+    ],
+    ['proposal-inbox.ts', '&& allowed === given.highest?.subject.block_hash', ''],
+  ),
+  entry(
+    'S7',
+    'a timeout certificate may hide a lock',
+    ['verifier', 'S7 it cannot hide a reported lock'],
+    ['verifier.ts', 'Math.max(...lockViews) > (subject?.view ?? -1)', 'false'],
+  ),
+  entry(
+    'S7',
+    'timeout votes do not sign their lock',
+    ['verifier', 'S7 it cannot rewrite what its signers reported'],
+    ['timeout-message.ts', 'lock_view: lockView', 'lock_view: null'],
+  ),
+  entry(
+    'S7',
+    "a timeout certificate's lock is not verified",
+    ['verifier', 'S7 its lock must be a real prepare certificate'],
+    ['verifier.ts', 'given.highest && this.certificate(given.highest)', 'given.highest'],
+  ),
+  entry(
+    'S7',
+    'a timeout certificate needs no quorum',
+    ['verifier', 'S7 it needs a quorum of distinct signers'],
+    ['verifier.ts', '!this.#committee.isQuorum(signers)', 'false'],
+  ),
+  entry(
+    'S8',
+    'an invalid block gets a vote',
+    ['safety', 'S8 an invalid block gets no vote, and its view is given up at once'],
+    [
+      'executions.ts',
+      'outcome.resultHash : undefined',
+      'outcome.resultHash : outcome && held.hash',
+    ],
+  ),
+  entry(
+    'S8',
+    'a Commit vote trusts the certificate',
+    ['safety', "S8 a Commit vote waits for this peer's own result"],
+    ['voter.ts', 'executions.resultOf(held) !== prepared.result_hash', 'false'],
+  ),
+  entry(
+    'S9',
+    'a different certified result is ignored',
+    ['safety', 'S9 halts on a Commit certificate, for good'],
+    ['executions.ts', 'localResultHash === certifiedResultHash', 'true'],
+  ),
+  entry(
+    'S9',
+    'a halted core goes on',
+    ['safety', 'S9 halts on a Prepare certificate, for good'],
+    ['sumeragi.ts', 'if (this.#agreement?.executions.halt) return [];', ''],
+  ),
+  entry(
+    'S10',
+    'the payload is not stored with the vote',
+    ['safety', 'S10 after every validator restarts, the locked block is proposed from its store'],
+    ['safety.ts', 'held: fresh', 'held: null'],
+  ),
+  entry(
+    'S10',
+    'a payload voted for can be evicted',
+    [
+      'safety',
+      'S10 a block voted for is still served after a vote for another, however full the store',
+    ],
+    ['rbc/store.ts', 'session === inUse || session.pinnedInView !== null', 'session === inUse'],
+  ),
+  entry(
+    'S11',
+    'a missing record is taken for a clean one',
+    ['abstention', 'S11 it signs nothing until it has reports'],
+    [
+      'safety.ts',
+      "blankRecord({ kind: 'Unsure' }, 0)",
+      "blankRecord({ kind: 'Settled', value: { through_height: 0 } }, 0)",
+    ],
+  ),
+  entry(
+    'S11',
+    'abstention ends one height early',
+    ['abstention', 'S11 it abstains through two heights past the highest report, across restarts'],
+    ['abstention.ts', 'highest + 2', 'highest + 1'],
+  ),
+  entry(
+    'S11',
+    'the validator counts its own report',
+    ['abstention', 'S11 past genesis, it does not count towards the quorum of reports'],
+    ['abstention.ts', 'isQuorum(reporters)', 'isQuorum(withSelf)'],
+  ),
+  entry(
+    'S11',
+    'the exemption outlasts genesis',
+    ['abstention', 'S11 one report past genesis ends the exemption'],
+    ['abstention.ts', 'highest === GENESIS_HEIGHT &&', ''],
+  ),
+  entry(
+    'S11',
+    'reports outlast their validator set',
+    ['abstention', 'S11 reports from a set that is then replaced are taken again'],
+    [
+      'abstention.ts',
+      'standing.value.validators_hash === validatorsHash(hasher, context.validators)',
+      'true',
+    ],
+  ),
+  entry(
+    'S11',
+    'a restored record is trusted',
+    ['abstention', 'S11 a restored record is distrusted, and stays so without the flag'],
+    ['sumeragi.ts', 'options.restored && options.signer', 'false'],
+  ),
+  entry(
+    'S12',
+    'a peer outside the set takes a seat',
+    ['safety', 'S12 a peer outside the set only follows commit certificates'],
+    ['committee.ts', 'this.#indexes.get(selfKey)) ?? null', 'this.#indexes.get(selfKey)) ?? 1'],
+  ),
+  entry(
+    'S12',
+    'a validator signs below its record',
+    ['safety', 'S12 a validator whose chain was rolled back signs nothing below its record'],
+    ['safety.ts', '|| context.height < this.#record.height', ''],
+  ),
+  entry(
+    'S13',
+    'a block need not follow its parent',
+    ['proposal-inbox', 'S13 a header with another parent is refused'],
+    ['fresh-header.ts', 'header.prev_block_hash === context.prev_block_hash', 'true'],
+  ),
+  entry(
+    'S13',
+    'block time may stand still',
+    ['proposal-inbox', "S13 a header with its parent's time is refused"],
+    ['fresh-header.ts', '> context.prev_time_ms', '>= context.prev_time_ms'],
+  ),
+  entry(
+    'S13',
+    'a block from the future gets a vote',
+    ['proposal-inbox', 'S13 a block dated beyond the drift waits until the clock catches up'],
+    ['voter.ts', '|| node.clock.wallMs < notBeforeMs', ''],
+  ),
+  entry(
+    'S13',
+    "a proposal's signature is not checked",
+    ['proposal-inbox', "S13 only the view's leader proposes"],
+    ['proposal-inbox.ts', '!this.#isSigned(witness)', 'false'],
+  ),
+  entry(
+    'S14',
+    "a proposal's manifest is not checked",
+    ['proposal-inbox', 'S14 a manifest that contradicts its header is refused'],
+    ['proposal-inbox.ts', 'checkManifest(hasher, manifest) !== undefined', 'false'],
+  ),
+  entry(
+    'S14',
+    'a fetched manifest is not checked',
+    ['rbc/rbc', 'S14 a manifest that does not match its header is refused'],
+    ['rbc/rbc.ts', 'checkManifest(hasher, manifest) !== undefined', 'false'],
+  ),
+  entry(
+    'S14',
+    "a chunk's transactions are not checked",
+    ['rbc/rbc', 'S14 a chunk with the wrong transaction is refused'],
+    ['rbc/rbc.ts', 'hashOrNothing(() => transactionHash(envelope, crypto)) !== expected', 'false'],
+  ),
+];
