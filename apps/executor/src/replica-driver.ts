@@ -34,11 +34,16 @@ export class ReplicaDriver {
     });
   }
 
+  /** Throws unless the stored state has been found to have its certified root, and is still trusted. */
+  requireRestored(): Replica {
+    this.modules.halt.throwIfHalted();
+    if (!this.replica) throw unavailable('executor', 'it is loading its state');
+    return this.replica;
+  }
+
   /** Runs a call after those before it. Until the state is checked against Kura, it catches up first. */
   async use<T>(call: (replica: Replica) => Promise<T>): Promise<T> {
-    const { replica } = this;
-    this.modules.halt.throwIfHalted();
-    if (!replica) throw unavailable('executor', 'it is loading its state');
+    const replica = this.requireRestored();
     return this.queue.run(async () => {
       this.modules.halt.throwIfHalted();
       this.context.signal.throwIfAborted();
@@ -58,10 +63,10 @@ export class ReplicaDriver {
       const replica = new Replica(await restoreLedger(database, halt, signal), this.modules);
       metrics.storedHeight.set(replica.height);
       this.context.log.info({ height: replica.height }, 'restored the state');
-      this.replica = replica;
       while (!signal.aborted) {
         const found = replica.context?.constants.chain;
         if (found !== undefined) requireSameChain(chain, found, "the executor's state");
+        this.replica = replica;
         if (this.queue.isIdle || this.kuraOutage.problem !== undefined) await this.follow();
         await sleep(this.kuraOutage.problem ? RETRY_INTERVAL_MS : FOLLOW_INTERVAL_MS, signal);
       }

@@ -40,7 +40,7 @@ export const executorService = defineService({
       controllers: [ExecutorController],
       providers: [
         { provide: ReplicaDriver, useValue: driver },
-        { provide: StateReader, useValue: new StateReader(database, halt) },
+        { provide: StateReader, useValue: new StateReader(database, driver) },
       ],
       run: () =>
         runTogether(signal, [

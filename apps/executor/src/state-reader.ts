@@ -15,7 +15,7 @@ import {
 } from '@iroha-ts/model';
 import { type Database, RpcError } from '@iroha-ts/platform';
 import type { Sql, TransactionSql } from 'postgres';
-import type { Halt } from './halt.js';
+import type { ReplicaDriver } from './replica-driver.js';
 import { READ_SNAPSHOT } from './state-store.js';
 
 const MAX_PAGE_ITEMS = 1000;
@@ -31,7 +31,7 @@ interface EntryRow {
 export class StateReader {
   constructor(
     private readonly database: Database,
-    private readonly halt: Halt,
+    private readonly driver: ReplicaDriver,
   ) {}
 
   async chainState(): Promise<ChainState> {
@@ -104,7 +104,7 @@ export class StateReader {
   }
 
   private get sql(): Sql {
-    this.halt.throwIfHalted();
+    this.driver.requireRestored();
     return this.database.sql;
   }
 }

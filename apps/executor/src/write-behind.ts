@@ -35,9 +35,10 @@ export class WriteBehind {
   /** Resolves once the lag allows another height. */
   async room(): Promise<void> {
     const { signal } = this.context;
-    for (this.halt.throwIfHalted(); this.isFull(); this.halt.throwIfHalted()) {
+    while (this.isFull() && !this.halt.isHalted) {
       await once(this.progress, 'step', { signal }).catch(() => signal.throwIfAborted());
     }
+    this.halt.throwIfHalted();
   }
 
   async drain(): Promise<void> {
