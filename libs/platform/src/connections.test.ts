@@ -1,4 +1,4 @@
-import { startBackends, waitFor } from '@iroha-ts/testing';
+import { startBackends } from '@iroha-ts/testing';
 import { TestPeer } from '@iroha-ts/testing/services';
 import { z } from 'zod';
 import { listenerSection, natsSection, postgresSection } from './config/sections.js';
@@ -90,10 +90,7 @@ describe('Postgres', () => {
     url.password = 'wrong-and-secret';
     peer.document.postgres.url = url.href;
     const { running } = await open([]);
-    await waitFor(
-      async () => (await peer.waitsFor('kura', 'postgres')).includes('password authentication'),
-      'the refusal',
-    );
+    await peer.waitsFor('kura', 'postgres', /password authentication/);
     expect(await running.stop()).toBe(true);
     expect(JSON.stringify(peer.logs)).toContain('password authentication failed');
     expect(JSON.stringify(peer.logs)).not.toContain('wrong-and-secret');
@@ -114,6 +111,14 @@ describe('Postgres', () => {
     await backends.postgresServer.start();
     expect([...(await rows)]).toEqual([{ text: 'durable' }]);
     await peer.ready('kura');
+  });
+
+  test('a URL that the driver refuses is bad configuration', async () => {
+    peer.document.postgres.url += '?sslrootcert=no-such-file.pem';
+    expect(await (await open([])).running.fatal).toMatchObject({
+      exitCode: 2,
+      message: expect.stringMatching(/^postgres\.url: .*no-such-file/),
+    });
   });
 
   test('a mistake in a query is not retried', async () => {
@@ -146,10 +151,7 @@ describe('NATS', () => {
   test('a refused password is reported, and does not hold up a drain', async () => {
     peer.document.nats = { ...peer.document.nats, password: 'wrong-and-secret' };
     const { running } = await open();
-    await waitFor(
-      async () => /authorization/i.test(await peer.waitsFor('kura', 'nats')),
-      'the refusal',
-    );
+    await peer.waitsFor('kura', 'nats', /authorization/i);
     expect(await running.stop()).toBe(true);
     expect(JSON.stringify(peer.logs)).not.toContain('wrong-and-secret');
   });

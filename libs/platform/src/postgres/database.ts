@@ -1,4 +1,5 @@
 import postgres, { type Sql } from 'postgres';
+import { ConfigError } from '../config/config-error.js';
 import type { PostgresConfig } from '../config/sections.js';
 import type { ServiceContext } from '../host/service.js';
 import { errorMessage } from '../logger.js';
@@ -42,7 +43,12 @@ export class Database {
     private readonly config: PostgresConfig,
     private readonly options: DatabaseOptions,
   ) {
-    this.pool = this.connect(options.maxConnections ?? 4, QUERY_TIMEOUT_S);
+    try {
+      this.pool = this.connect(options.maxConnections ?? 4, QUERY_TIMEOUT_S);
+    } catch (error) {
+      // Nothing is dialled yet: the driver has refused a parameter, or cannot read a certificate.
+      throw new ConfigError(`postgres.url: ${errorMessage(error)}`);
+    }
     this.outage = new OutageLog(context.log, 'postgres');
     context.readiness.add('postgres', () => this.probe());
     context.onClose(() => this.pool.end({ timeout: 2 }));
