@@ -23,6 +23,8 @@ const boundaries = (allow) => [
   'error',
   {
     allow,
+    // Its fixtures use the libraries whose tests use it. No source may import it.
+    ignoredCircularDependencies: [['@iroha-ts/testing', '*']],
     depConstraints: Object.entries(layers).map(([layer, imports]) => ({
       sourceTag: `layer:${layer}`,
       onlyDependOnLibsWithTags: imports.map((imported) => `layer:${imported}`),

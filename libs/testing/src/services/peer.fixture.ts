@@ -86,12 +86,15 @@ export class TestPeer {
     return waitFor(isReady, `${service} to be ready`);
   }
 
-  /** Resolves to the reason once the service is unready because of `dependency`. */
-  waitsFor(service, dependency) {
-    return waitFor(
-      async () => (await this.get(service, '/readyz')).body.waiting_for?.[dependency],
-      `${service} to wait for ${dependency}`,
-    );
+  /** Resolves to the reason once the service is unready because of `dependency`, for that `cause`. */
+  waitsFor(service, dependency, cause = /./) {
+    const reasonGiven = async () => {
+      const { body } = await this.get(service, '/readyz');
+      const reason = body.waiting_for?.[dependency] ?? '';
+      if (!cause.test(reason)) throw new Error(JSON.stringify(body));
+      return reason;
+    };
+    return waitFor(reasonGiven, `${service} to wait for ${dependency}`);
   }
 
   /** Runs services in this process. */
@@ -116,6 +119,8 @@ export class TestPeer {
     child.stdout.on('data', (chunk) => (output.stdout += chunk));
     child.stderr.on('data', (chunk) => (output.stderr += chunk));
     const exited = once(child, 'close').then(([code]) => ({ code, ...output }));
+    // A crash would otherwise show only as some other wait running out of time.
+    void exited.then(({ code }) => code === 1 && console.error(`${app} crashed`, output));
     const signal = (name) => (child.kill(name), exited);
     this.onStop(() => signal('SIGKILL').then(() => rmSync(folder, { recursive: true })));
     return { exited, signal };

@@ -1,0 +1,350 @@
+import { QueueState } from '@iroha-ts/contracts';
+import { formatHashLiteral, hashToBytes } from '@iroha-ts/crypto';
+import {
+  accountIdOf,
+  DEFAULT_CHAIN_DISCRIMINANT,
+  deriveAssetDefinitionId,
+  formatAccountId,
+  formatAssetDefinitionId,
+} from '@iroha-ts/model';
+import { startBackends, waitFor } from '@iroha-ts/testing';
+import { ALICE, BOB, ROSE } from '@iroha-ts/testing/services';
+import fc from 'fast-check';
+import { refusal, ToriiPeer } from '../peer.fixture.js';
+
+const addressOf = (id) => formatAccountId(id, DEFAULT_CHAIN_DISCRIMINANT);
+const assetsPath = (id, query = '') =>
+  `/v1/accounts/${encodeURIComponent(addressOf(id))}/assets${query}`;
+const ROSE_ADDRESS = formatAssetDefinitionId(ROSE.id);
+const UNKNOWN_HASH = 'ab'.repeat(32);
+const away = (service) => refusal(503, 'service_unavailable', { service });
+
+let backends;
+let at;
+let chain;
+let applied;
+let rejected;
+
+beforeAll(async () => {
+  backends = await startBackends();
+  at = await (await ToriiPeer.create(backends)).begin();
+  ({ chain } = at);
+  [applied, rejected] = [chain.transfer('0.25'), chain.transfer('99')];
+  await at.commit(chain.commit([applied, rejected]));
+});
+afterAll(async () => {
+  await at.peer.stop();
+  await backends.stop();
+});
+
+const kindOf = async (hash, query?) => (await at.status(hash, query)).body.status?.kind;
+const mark = ({ hash }, state, fields = {}) => at.queue.statuses.set(hash, { state, ...fields });
+const waiters = (count) =>
+  waitFor(
+    async () => (await at.peer.metric('torii', 'torii_waiting_requests')) === count,
+    'the waiters',
+  );
+
+describe('the status of a transaction', () => {
+  test('comes in both shapes, for a hash in any spelling', async () => {
+    const { hash } = applied;
+    for (const spelling of [hash, ` ${hash.toUpperCase()} `, formatHashLiteral(hash)]) {
+      expect((await at.status(spelling)).body).toEqual({
+        hash,
+        status: { kind: 'Applied', block_height: 2 },
+        scope: 'auto',
+        resolved_from: 'state',
+        kind: 'Transaction',
+        content: { hash, status: { kind: 'Applied', content: null } },
+      });
+    }
+  });
+
+  test('gives the reason for a rejection', async () => {
+    const { rejection } = chain.blocks[1].execution.report.transactions[1];
+    expect(rejection.code).toBe('insufficient_funds');
+    expect((await at.status(rejected.hash)).body.status).toEqual({
+      kind: 'Rejected',
+      block_height: 2,
+      rejection_reason: rejection.message,
+      rejection,
+    });
+  });
+
+  test("is the queue's until Kura has it", async () => {
+    const transfer = chain.transfer('0');
+    expect(await at.status(transfer.hash)).toMatchObject(refusal(404, 'transaction_not_found'));
+    mark(transfer, QueueState.QUEUE_STATE_QUEUED);
+    expect(await kindOf(transfer.hash, '&wait_ms=20')).toBe('Queued');
+    mark(transfer, QueueState.QUEUE_STATE_EXPIRED);
+    expect(await kindOf(transfer.hash)).toBe('Expired');
+    mark(applied, QueueState.QUEUE_STATE_QUEUED);
+    expect(await kindOf(applied.hash)).toBe('Applied');
+    at.resetQueue();
+  });
+
+  test("is its twin's when the payload won under another hash", async () => {
+    const twin = { hash: 'cd'.repeat(32) };
+    mark(twin, QueueState.QUEUE_STATE_SUPERSEDED, {
+      payloadDigest: hashToBytes(applied.payloadDigest),
+    });
+    expect((await at.status(twin.hash)).body).toMatchObject({
+      hash: twin.hash,
+      status: { kind: 'Applied' },
+      committed_as: applied.hash,
+    });
+  });
+
+  test('is only Committed, and its block unserved, until the state can be read', async () => {
+    const transfer = chain.transfer('99');
+    const block = chain.commit([transfer]);
+    const sql = at.peer.sql();
+    await sql`begin`;
+    await sql`select from executor.tip for update`;
+    await at.append(block);
+    expect((await at.status(transfer.hash)).body.status).toEqual({
+      kind: 'Committed',
+      block_height: block.height,
+    });
+    expect(await at.get(`/v1/blocks/${block.height}`)).toMatchObject(
+      refusal(404, 'block_not_found'),
+    );
+    await sql`rollback`;
+    expect(await kindOf(transfer.hash, '&wait_ms=30000')).toBe('Rejected');
+  });
+});
+
+describe('wait_ms', () => {
+  test('holds a status and a block until they exist, also while NATS is away', async () => {
+    for (const disturb of [async () => {}, () => backends.natsServer.kill()]) {
+      await disturb();
+      const transfers = Array.from({ length: 20 }, () => chain.transfer('99'));
+      const kinds = Promise.all(transfers.map(({ hash }) => kindOf(hash, '&wait_ms=30000')));
+      const block = at.get(`/v1/blocks/${chain.tip.height + 1}?wait_ms=30000`);
+      await waiters(21);
+      await at.commit(chain.commit(transfers));
+      expect(await kinds).toEqual(Array(20).fill('Rejected'));
+      expect((await block).body.hash).toBe(chain.tip.hash);
+    }
+    await backends.natsServer.start();
+  });
+
+  test('lets go of a client that has left', async () => {
+    const leave = new AbortController();
+    const request = fetch(at.peer.url('torii', '/v1/blocks/999?wait_ms=60000'), {
+      signal: leave.signal,
+    });
+    await waiters(1);
+    leave.abort();
+    await expect(request).rejects.toThrow();
+    await waiters(0);
+  });
+
+  test('ends with the status so far when Torii drains', async () => {
+    const transfer = chain.transfer();
+    mark(transfer, QueueState.QUEUE_STATE_QUEUED);
+    const kind = kindOf(transfer.hash, '&wait_ms=60000');
+    await waiters(1);
+    await at.without('torii', async () => expect(await kind).toBe('Queued'));
+  });
+});
+
+test('a block has its hashes and the outcome of each transaction', async () => {
+  const { hash, commit } = chain.blocks[1];
+  expect((await at.get('/v1/blocks/2')).body).toMatchObject({
+    height: 2,
+    hash,
+    state_root: commit.result.state_root,
+    prev_block_hash: chain.blocks[0].hash,
+    creation_time_ms: commit.header.creation_time_ms,
+    view: 0,
+    proposer: commit.header.proposer,
+    transactions: [
+      { hash: applied.hash, status: 'Applied' },
+      { hash: rejected.hash, status: 'Rejected', rejection: { code: 'insufficient_funds' } },
+    ],
+  });
+});
+
+test('balances are exact, and can be chosen by address or alias', async () => {
+  const item = {
+    asset: ROSE_ADDRESS,
+    account_id: addressOf(ALICE.id),
+    scope: 'global',
+    asset_name: 'rose',
+    asset_alias: ROSE.alias,
+    quantity: '12.75',
+  };
+  for (const query of [
+    '',
+    `?asset=${ROSE_ADDRESS}`,
+    `?asset=${encodeURIComponent(ROSE.alias)}&limit=1`,
+  ]) {
+    expect((await at.get(assetsPath(ALICE.id, query))).body).toMatchObject({
+      items: [item],
+      total: 1,
+    });
+  }
+  expect((await at.get(assetsPath(BOB.id, '?offset=1'))).body).toMatchObject({
+    items: [],
+    total: 1,
+  });
+});
+
+test('a definition is found by address or alias', async () => {
+  for (const name of [ROSE_ADDRESS, encodeURIComponent(ROSE.alias)]) {
+    expect((await at.get(`/v1/assets/definitions/${name}`)).body).toMatchObject({
+      id: ROSE_ADDRESS,
+      alias: ROSE.alias,
+      owned_by: addressOf(ALICE.id),
+      total_quantity: '13',
+    });
+  }
+});
+
+test.each([
+  [404, 'account_not_found', assetsPath(accountIdOf(`ed0120${'AB'.repeat(32)}`))],
+  [404, 'asset_definition_not_found', assetsPath(ALICE.id, '?asset=tea%23wonderland.universal')],
+  [
+    404,
+    'asset_definition_not_found',
+    `/v1/assets/definitions/${formatAssetDefinitionId(deriveAssetDefinitionId('a#b'))}`,
+  ],
+  [404, 'block_not_found', '/v1/blocks/999?wait_ms=10'],
+  [404, 'route_not_found', '/transaction'],
+  [414, 'uri_too_long', `/v1/blocks/${'1'.repeat(9000)}`],
+])('%i %s (%#)', async (status, code, path) => {
+  expect(await at.get(path)).toMatchObject(refusal(status, code));
+});
+
+test.each([
+  ['hash', '/v1/pipeline/transactions/status'],
+  ['hash', '/v1/pipeline/transactions/status?hash=abc'],
+  ['hash', `/v1/pipeline/transactions/status?hash=${UNKNOWN_HASH}&hash=${UNKNOWN_HASH}`],
+  ['scope', `/v1/pipeline/transactions/status?hash=${UNKNOWN_HASH}&scope=far`],
+  ['wait_ms', '/v1/blocks/1?wait_ms=-1'],
+  ['height', '/v1/blocks/0'],
+  ['height', '/v1/blocks/1e3'],
+  ['height', '/v1/blocks/18446744073709551616'],
+  ['id', '/v1/accounts/alice@wonderland/assets'],
+  ['id', '/v1/assets/definitions/rose'],
+  ['limit', assetsPath(ALICE.id, '?limit=1001')],
+  ['offset', assetsPath(ALICE.id, '?offset=4294967296')],
+])('a bad %s is named (%#)', async (parameter, path) => {
+  expect(await at.get(path)).toMatchObject(refusal(400, 'invalid_parameter', { parameter }));
+});
+
+test('any text in a path or a parameter gives a coded 4xx', async () => {
+  const paths = [
+    (text) => `/v1/blocks/x${text}`,
+    (text) => `/v1/accounts/sora${text}/assets`,
+    (text) => `/v1/assets/definitions/${text}%23universal`,
+    (text) => assetsPath(ALICE.id, `?asset=a%23${text}`),
+    (text) => `/v1/pipeline/transactions/status?hash=${text}`,
+  ];
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(...paths),
+      fc.string({ unit: 'binary' }),
+      async (path, text) => {
+        const { status, body } = await at.get(path(encodeURIComponent(text)));
+        expect([400, 404]).toContain(status);
+        expect(body.code).toMatch(/^[a-z_]+$/);
+      },
+    ),
+    { seed: 1, numRuns: 200 },
+  );
+});
+
+test('/status and /metrics join the live figures of the executor and of Sumeragi', async () => {
+  const outcomes = chain.blocks.flatMap(({ execution }) => execution.report.transactions);
+  const accepted = outcomes.filter(({ rejection }) => !rejection).length;
+  const { body } = await at.get('/status');
+  expect(body).toMatchObject({
+    blocks: chain.tip.height,
+    txs_approved: accepted,
+    txs_rejected: outcomes.length - accepted,
+    peers: 2,
+    queue_size: 3,
+    view_changes: 5,
+    commit_time_ms: 40,
+    sumeragi: { leader: 'other', view: 2 },
+  });
+  expect(body.uptime.secs).toBeGreaterThanOrEqual(60);
+  const series = [
+    'block_height',
+    'txs{type="accepted"}',
+    'txs{type="total"}',
+    'queue_size',
+    'connected_peers',
+  ];
+  expect(await Promise.all(series.map((name) => at.peer.metric('torii', name)))).toEqual([
+    chain.tip.height,
+    accepted,
+    outcomes.length,
+    3,
+    2,
+  ]);
+});
+
+test('/peers has each key, with its address if it has one', async () => {
+  expect((await at.get('/peers')).body).toEqual(['other@127.0.0.1:1337', 'observer']);
+});
+
+test.each([
+  [{ IROHA_TELEMETRY_ENABLED: 'false', IROHA_TELEMETRY_PROFILE: 'full' }, []],
+  [{ IROHA_TELEMETRY_PROFILE: 'disabled' }, []],
+  [
+    { IROHA_TELEMETRY_PROFILE: 'developer' },
+    ['status', 'params', 'collectors', 'time', 'phases', 'rbc'],
+  ],
+  [{}, ['status', 'params', 'collectors', 'time']],
+])("with %j, Sumeragi's reports that are shown are %j", async (environment, shown) => {
+  await at.stop('torii');
+  await at.start('torii', environment);
+  for (const report of ['status', 'params', 'collectors', 'time', 'phases', 'rbc']) {
+    expect(
+      await at.get(report === 'time' ? '/v1/time/status' : `/v1/sumeragi/${report}`),
+    ).toMatchObject(
+      shown.includes(report)
+        ? { status: 200, body: { report } }
+        : refusal(403, 'telemetry_disabled'),
+    );
+  }
+});
+
+test('/health is bare unless JSON is asked for', async () => {
+  const text = async (accept) =>
+    (await fetch(at.peer.url('torii', '/health'), { headers: { accept } })).text();
+  expect(await text('*/*')).toBe('Healthy');
+  expect(await text('application/json')).toBe('"Healthy"');
+});
+
+describe('while a service is down, what it cannot answer is a 503 that names it:', () => {
+  test('Sumeragi', () =>
+    at.without('sumeragi', async () => {
+      expect(await kindOf(applied.hash)).toBe('Applied');
+      expect(await at.status(UNKNOWN_HASH)).toMatchObject(away('sumeragi'));
+      expect(await at.get('/status')).toMatchObject(away('sumeragi'));
+      expect(await at.peer.metric('torii', 'queue_size')).toBeUndefined();
+      expect(await at.peer.metric('torii', 'block_height')).toBe(chain.tip.height);
+      expect(await at.peer.waitsFor('torii', 'sumeragi')).toBe('service_unavailable');
+    }));
+
+  test('Kura', () =>
+    at.without('kura', async () => {
+      const queued = chain.transfer();
+      mark(queued, QueueState.QUEUE_STATE_QUEUED);
+      expect(await kindOf(queued.hash)).toBe('Queued');
+      expect(await at.status(applied.hash)).toMatchObject(away('kura'));
+      expect(await at.get('/v1/blocks/1')).toMatchObject(away('kura'));
+    }));
+
+  test('the executor', () =>
+    at.without('executor', async () => {
+      expect(await at.get(assetsPath(ALICE.id))).toMatchObject(away('executor'));
+      expect(await at.get('/v1/blocks/999')).toMatchObject(away('executor'));
+      expect(await at.peer.metric('torii', 'block_height')).toBeUndefined();
+      expect((await at.get('/health')).status).toBe(200);
+    }));
+});

@@ -1,0 +1,54 @@
+import { DEFAULT_CHAIN_DISCRIMINANT, formatAccountId } from '@iroha-ts/model';
+import { startBackends } from '@iroha-ts/testing';
+import { ALICE } from '@iroha-ts/testing/services';
+import { refusal, ToriiPeer } from './peer.fixture.js';
+
+let backends;
+let at;
+beforeAll(async () => (backends = await startBackends()));
+afterAll(() => backends.stop());
+afterEach(() => at.peer.stop());
+
+test('is live but takes nothing before genesis, and stops if the chain is another', async () => {
+  at = await ToriiPeer.create(backends);
+  await at.peer.waitsFor('torii', 'executor', /no genesis block yet/);
+  expect((await at.get('/status')).body.blocks).toBe(0);
+  expect(await at.post(at.chain.transfer())).toMatchObject(
+    refusal(503, 'service_unavailable', { service: 'sumeragi' }),
+  );
+  await at.begin();
+  expect((await at.post(at.chain.transfer())).status).toBe(202);
+
+  await at.stop('torii');
+  const { fatal } = await at.start('torii', { IROHA_CHAIN: 'another' });
+  expect(await fatal).toMatchObject({ code: 'wrong_chain', exitCode: 2 });
+});
+
+test('with a token that its neighbours refuse, it is unready and answers 503', async () => {
+  at = await (await ToriiPeer.create(backends)).begin();
+  await at.stop('torii');
+  await at.start('torii', { IROHA_INTERNAL__TOKEN: 'not-the-token-of-this-peer' });
+  await at.peer.waitsFor('torii', 'kura', /^unauthenticated$/);
+  expect(await at.get('/v1/blocks/1')).toMatchObject(
+    refusal(503, 'service_unavailable', { service: 'executor' }),
+  );
+});
+
+test('shows no state of a private chain, not even in a rejection', async () => {
+  at = await (await ToriiPeer.create(backends, { access: 'Private' })).begin();
+  const overdraft = at.chain.transfer('99');
+  await at.commit(at.chain.commit([overdraft]));
+  const alice = encodeURIComponent(formatAccountId(ALICE.id, DEFAULT_CHAIN_DISCRIMINANT));
+  for (const path of [
+    '/v1/blocks/1',
+    `/v1/accounts/${alice}/assets`,
+    '/v1/assets/definitions/a%23b',
+  ]) {
+    expect(await at.get(path)).toMatchObject(refusal(403, 'private_chain'));
+  }
+  expect((await at.status(overdraft.hash)).body.status).toMatchObject({
+    kind: 'Rejected',
+    rejection_reason: 'insufficient_funds',
+    rejection: { message: 'insufficient_funds' },
+  });
+});
