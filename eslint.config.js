@@ -24,7 +24,7 @@ const boundaries = (allow) => [
   {
     allow,
     // Its fixtures use the libraries whose tests use it. No source may import it.
-    ignoredCircularDependencies: [['@iroha-ts/testing', '*']],
+    ignoredCircularDependencies: [['@iroha-ts/testing', '!@iroha-ts/testing']],
     depConstraints: Object.entries(layers).map(([layer, imports]) => ({
       sourceTag: `layer:${layer}`,
       onlyDependOnLibsWithTags: imports.map((imported) => `layer:${imported}`),
