@@ -80,6 +80,8 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   const settlements = new SettlementStore(database);
   const upkeep = new QueueUpkeep(context, chain, intake, journal, settlements);
   await upkeep.restore(services);
+  // Otherwise a block appended just now would look like a replay of its own payloads.
+  await chain.followKura();
 
   const links = new Links(context, () => chain.height);
   const connector = connectorOf(inputs, links, chain);

@@ -131,6 +131,11 @@ export class Chain {
     });
   }
 
+  /** Takes in the blocks that a process which this one replaced still appended. */
+  followKura(): Promise<void> {
+    return this.inTurn(() => this.adoptFrom(this.current.height));
+  }
+
   halt(reason: string): void {
     if (this.haltReason !== undefined) return;
     this.haltReason = reason;
@@ -142,25 +147,21 @@ export class Chain {
     return this.turn;
   }
 
-  /** The executor refuses a height when a process that this one replaced got a last block in. */
+  /** The executor refuses a height when Kura is no longer where this process left it. */
   private recoverFrom(error: unknown, height: number): void {
     if (!isRefusal(error)) throw error;
     if (error.status === status.DATA_LOSS) this.halt(error.message);
-    else if (this.isOpen(height))
-      inBackground(
-        this.service,
-        this.inTurn(() => this.followKura(height)),
-      );
+    else if (this.isOpen(height)) inBackground(this.service, this.followKura());
   }
 
-  private async followKura(refusedHeight: number): Promise<void> {
-    if (!this.isOpen(refusedHeight)) return;
+  private async adoptFrom(firstHeight: number): Promise<void> {
     const next = await this.services.nextContext();
-    if (next.height < refusedHeight) {
+    if (next.height < firstHeight) {
       return this.halt(`Kura has gone back from height ${this.height} to ${next.height - 1}`);
     }
+    if (next.height === firstHeight) return;
     this.decidedHeight = next.height - 1;
-    for (let height = refusedHeight; height < next.height;) {
+    for (let height = firstHeight; height < next.height;) {
       const maxCount = Math.min(REPORT_PAGE.maxCount, next.height - height);
       const stored = await this.services.blocks(height, { ...REPORT_PAGE, maxCount }, 'report');
       if (stored.length === 0) return this.halt(`Kura has lost block ${height}`);

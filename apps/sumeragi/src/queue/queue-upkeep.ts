@@ -29,7 +29,7 @@ export class QueueUpkeep {
     chain.onBlock((block) => this.noteBlock(block));
   }
 
-  /** Rebuilds the queue after a start. The chain must not move meanwhile. */
+  /** Rebuilds the queue after a start. This process must commit nothing meanwhile. */
   async restore(services: ChainServices): Promise<void> {
     const { queue } = this.intake;
     await services.forEachLivePayload((digest, expiresAtMs) =>
