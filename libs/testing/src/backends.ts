@@ -43,9 +43,13 @@ function newTenant(index: number): Tenant {
 }
 
 function controlOf(server: Backend, processes: ProcessTable): ServerControl {
-  const kill = async (): Promise<void> => void (await processes.kill(server.name));
+  const kill = async (): Promise<void> => {
+    await processes.kill(server.name);
+  };
   return {
-    stop: async () => void (await server.stop()),
+    stop: async () => {
+      await server.stop();
+    },
     kill,
     start: () => server.start(),
     restart: () => kill().then(() => server.start()),

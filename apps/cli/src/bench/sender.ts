@@ -47,7 +47,10 @@ class Connection {
 
   private receive(text: string): void {
     this.received += text;
-    if (this.received.length > MAX_ANSWER_BYTES) return this.close();
+    if (this.received.length > MAX_ANSWER_BYTES) {
+      this.close();
+      return;
+    }
     const headLength = this.received.indexOf(HEAD_END);
     if (headLength < 0) return;
     const head = this.received.slice(0, headLength);

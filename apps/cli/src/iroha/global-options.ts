@@ -12,11 +12,11 @@ export interface GlobalOptions {
  * A command's action. Its module is imported only when the command runs, which keeps start-up and
  * `--help` quick. It gets the command's own options joined to the global ones, then its argument.
  */
-export function lazily<Options extends GlobalOptions>(
-  load: () => Promise<(options: Options, argument: string) => Promise<void>>,
+export function lazily(
+  load: () => Promise<(options: never, argument: string) => Promise<void>>,
 ): (this: Command) => Promise<void> {
   return async function (this: Command) {
     const action = await load();
-    await action(this.optsWithGlobals<Options>(), this.args[0] ?? '');
+    await action(this.optsWithGlobals<never>(), this.args[0] ?? '');
   };
 }
