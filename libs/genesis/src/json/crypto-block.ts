@@ -15,10 +15,15 @@ import {
   withJson,
   withPath,
 } from '@iroha-ts/codec';
-import { type Algorithm, parseAlgorithm, SIGNING_ALGORITHMS } from '@iroha-ts/crypto';
-import { HashAlgorithmType } from '@iroha-ts/model';
+import {
+  type Algorithm,
+  HASH_ALGORITHMS,
+  parseAlgorithm,
+  SIGNING_ALGORITHMS,
+} from '@iroha-ts/crypto';
 import type { GenesisManifest } from '../manifest.js';
 import { lacking } from './lacking.js';
+import { oneOf } from './one-of.js';
 
 type CryptoChoice = GenesisManifest['crypto'];
 
@@ -46,7 +51,7 @@ const AlgorithmName = mapped<string, Algorithm>(string, {
 });
 
 const chosen = {
-  default_hash: withDefault(HashAlgorithmType, DEFAULT_CRYPTO.default_hash),
+  default_hash: withDefault(oneOf(HASH_ALGORITHMS), DEFAULT_CRYPTO.default_hash),
   allowed_signing: withDefault(vec(AlgorithmName), DEFAULT_CRYPTO.allowed_signing),
 };
 const Choice = struct(chosen);

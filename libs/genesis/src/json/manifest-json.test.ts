@@ -13,6 +13,12 @@ describe('reading a manifest', () => {
     ['with a BOM and CRLF', encodeUtf8(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
     ['as UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['as UTF-16, big-endian', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+    [
+      'with names in capitals and stray spaces',
+      encodeUtf8(
+        text.replace(/Permissioned|Public|blake2b-256|ed25519/g, (it) => ` ${it.toUpperCase()} `),
+      ),
+    ],
     ['with lower-case hex', encodeUtf8(text.replace(/[0-9A-F]{64,}/g, (hex) => hex.toLowerCase()))],
   ])('gives the same manifest %s', (_how, bytes) => {
     expect(reformatted(bytes)).toBe(text);

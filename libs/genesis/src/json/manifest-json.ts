@@ -13,14 +13,12 @@ import {
   struct,
   type Type,
   u16,
-  unitEnum,
   vec,
   withDefault,
   withJsonOf,
 } from '@iroha-ts/codec';
 import {
   ChainId,
-  ConsensusMode,
   DEFAULT_CHAIN_DISCRIMINANT,
   DEFAULT_MAX_TRANSACTION_LIFETIME_MS,
   Instruction,
@@ -31,6 +29,7 @@ import { GenesisError } from '../genesis-error.js';
 import type { GenesisManifest, TopologyEntry } from '../manifest.js';
 import { CryptoBlock } from './crypto-block.js';
 import { lacking } from './lacking.js';
+import { oneOf } from './one-of.js';
 import { ParametersBlock } from './parameters-block.js';
 
 /** A block holds 16 MiB, and no manifest that fits one comes near this. */
@@ -64,8 +63,8 @@ const Discriminant = withDefault(u16, DEFAULT_CHAIN_DISCRIMINANT);
 const constants = {
   chain: ChainId,
   chain_discriminant: Discriminant,
-  consensus_mode: ConsensusMode,
-  access: withDefault(unitEnum(['Public', 'Private']), 'Public'),
+  consensus_mode: oneOf(['Permissioned', 'Npos']),
+  access: withDefault(oneOf(['Public', 'Private']), 'Public'),
   max_transaction_lifetime_ms: withDefault(safeU64, DEFAULT_MAX_TRANSACTION_LIFETIME_MS),
   crypto: CryptoBlock,
 };
