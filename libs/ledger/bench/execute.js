@@ -132,3 +132,13 @@ console.log(
   `execute and commit, ${TRANSFERS} transfers a block among ${ACCOUNTS} accounts: ` +
     `mean ${mean.toFixed(1)} us a transfer, median ${samples[samples.length >> 1].toFixed(1)}`,
 );
+
+// Machines differ, and shared ones drift, so one signature check serves as a yardstick.
+const CHECKS = 2000;
+const signer = crypto.signer(privateKeyFromSeed('ed25519', Uint8Array.of(1)));
+const message = new Uint8Array(32);
+const signature = signer.sign(message);
+const checkMicros = cpuMicros(() => {
+  for (let done = 0; done < CHECKS; done++) crypto.verify(signer.publicKey, message, signature);
+});
+console.log(`one Ed25519 check: ${(checkMicros / CHECKS).toFixed(1)} us`);
