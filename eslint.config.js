@@ -14,7 +14,7 @@ const layers = {
   client: ['format'],
   platform: ['platform', 'logic', 'format'],
   tooling: ['client', 'logic', 'format'],
-  testing: ['tooling', 'platform', 'client', 'logic', 'format'],
+  testing: ['testing', 'tooling', 'platform', 'client', 'logic', 'format'],
   app: ['tooling', 'platform', 'client', 'logic', 'format'],
   daemon: ['app', 'platform', 'logic', 'format'],
 };
