@@ -113,10 +113,10 @@ export async function readStoredCommit(sql: ISql): Promise<Uint8Array | undefine
   return tip?.commit;
 }
 
-/** Every stored entry, a page at a time. */
+/** Every stored entry, a page at a time. The ledger needs table 0 before it can hash the others. */
 export async function* readEntries(tx: TransactionSql): AsyncGenerator<StateEntry[]> {
   const pages = tx<{ table_id: number; key: Uint8Array; value: Uint8Array }[]>`
-    select table_id, key, value from executor.state`.cursor(LOAD_PAGE_ROWS);
+    select table_id, key, value from executor.state order by table_id`.cursor(LOAD_PAGE_ROWS);
   for await (const rows of pages) {
     yield rows.map(({ table_id, key, value }) => ({
       table: table_id,
