@@ -6,6 +6,7 @@ export * from './chain/context.js';
 export * from './chain/events.js';
 export * from './chain/evidence.js';
 export * from './chain/manifest.js';
+export * from './chain/npos-parameters.js';
 export * from './chain/parameter.js';
 export * from './chain/report.js';
 export * from './chain/validators.js';
@@ -36,6 +37,7 @@ export * from './records/peer.js';
 export * from './records/permission.js';
 export * from './records/permission-token.js';
 export * from './records/role.js';
+export * from './records/staking.js';
 export * from './transactions/check.js';
 export {
   envelopeFromJson,

@@ -1,5 +1,5 @@
 // Events are stored by variant index, so every enum here grows only at its end.
-import { enumeration, type Infer, named, option, struct, u32, vec } from '@iroha-ts/codec';
+import { enumeration, type Infer, named, option, safeU64, struct, u32, vec } from '@iroha-ts/codec';
 import { AccountId } from '../ids/account-id.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { AssetId } from '../ids/asset-id.js';
@@ -9,6 +9,7 @@ import { Account } from '../records/account.js';
 import { AssetDefinition, Mintable } from '../records/asset-definition.js';
 import { Domain } from '../records/domain.js';
 import { PermissionToken } from '../records/permission-token.js';
+import { Epoch } from '../records/staking.js';
 import { Numeric } from '../values/numeric.js';
 import { ownFrame } from '../versioned.js';
 import { Parameter } from './parameter.js';
@@ -58,6 +59,19 @@ export const ParameterEvent = enumeration({
 });
 export type ParameterEvent = Infer<typeof ParameterEvent>;
 
+const stakeMovement = { account: AccountId, peer: PublicKeyType, quantity: Numeric };
+
+/** Quantities are of the stake asset. Bonded takes from a balance, and Released adds to one. */
+export const StakingEvent = enumeration({
+  Bonded: stakeMovement,
+  Unbonded: stakeMovement,
+  Released: stakeMovement,
+  /** `quantity` was burned from all the stake behind the peer, each account losing its share. */
+  Slashed: { peer: PublicKeyType, quantity: Numeric, offence_height: safeU64 },
+  EpochStarted: Epoch,
+});
+export type StakingEvent = Infer<typeof StakingEvent>;
+
 /** One change to the world state. */
 export const DataEvent = named(
   'DataEvent',
@@ -69,6 +83,7 @@ export const DataEvent = named(
     Permission: PermissionEvent,
     Peer: PeerEvent,
     Parameter: ParameterEvent,
+    Staking: StakingEvent,
   }),
 );
 export type DataEvent = Infer<typeof DataEvent>;

@@ -54,6 +54,12 @@ export function verifyEvidence(
   );
 }
 
+/** The round in which the key signed twice. */
+export function roundOfEvidence({ kind, value }: Evidence): { height: number; view: number } {
+  const { height, view } = kind === 'DoubleVote' ? value.first.subject : value;
+  return { height, view };
+}
+
 function conflict(a: VoteSubject, b: VoteSubject): boolean {
   const sameRound = a.phase === b.phase && a.height === b.height && a.view === b.view;
   return sameRound && (a.block_hash !== b.block_hash || a.result_hash !== b.result_hash);

@@ -170,7 +170,32 @@ const events = Object.entries(eventsByFamily).flatMap(([family, variants], index
   })),
 );
 
-/** By the name of the frame, without `Frame`. */
+const epoch = { index: 1, seed: hashOf('2d'), first_height: 2, last_height: 3 };
+const movement = { account: owner, peer, quantity };
+const stakingEvents = Object.entries({
+  Bonded: movement,
+  Unbonded: movement,
+  Released: movement,
+  Slashed: { peer, quantity, offence_height: 4 },
+  EpochStarted: epoch,
+}).map(([kind, value]) => ({
+  transaction: null,
+  event: { kind: 'Staking', value: { kind, value } },
+}));
+const one = model.parseNumeric('1');
+const nposParameters: model.NposParameters = {
+  stake_asset: rose,
+  epoch_length_blocks: 5,
+  epoch_seed: hashOf('2f'),
+  min_validators: 6,
+  max_validators: 7,
+  min_validator_stake: quantity,
+  min_nomination_bond: one,
+  evidence_horizon_blocks: 8,
+  slash_fraction_bps: 9,
+};
+
+/** By the name of the frame, without `Frame`, and after a space what sets it apart. */
 export const goldenValues: Record<string, unknown> = {
   Account: account,
   Asset: { id: asset, value: quantity },
@@ -180,6 +205,7 @@ export const goldenValues: Record<string, unknown> = {
   BlockBody: body,
   BlockCommit: { header, result, certificate, next_validators: validators },
   BlockEvents: { events },
+  'BlockEvents of staking': { events: stakingEvents },
   BlockHeader: header,
   BlockManifest: { header, transaction_hashes: [hashOf('21')], sections },
   BlockReport: report,
@@ -206,8 +232,24 @@ export const goldenValues: Record<string, unknown> = {
   ChainParameters: parameters,
   Evidence: doubleVote,
   Instruction: { kind: 'RegisterAccountInDomain', value: { account: newAccount, domain: home } },
+  'Instruction Bond': model.bond(peer, quantity),
+  'Instruction Unbond': model.unbond(peer, quantity),
   Rejection: rejection,
   SignedGenesis: { header, body, signature: Uint8Array.of(7) },
+  StakePage: {
+    height: 1,
+    total: 2,
+    items: [
+      { account: owner, peer, bonded: quantity, unbonding: [{ quantity: one, release_height: 3 }] },
+    ],
+  },
+  StakingSummary: {
+    height: 1,
+    mode: 'Npos',
+    parameters: nposParameters,
+    epoch,
+    peers: [{ peer, bonded: quantity, unbonding: one, weight: 2n, slashed_at: 3 }],
+  },
   SubmissionReceipt: {
     payload: { tx_hash: hashOf('21'), submitted_at_ms: 1, submitted_at_height: 2, signer: key },
     signature: Uint8Array.of(8),

@@ -13,8 +13,9 @@ test.each(Object.entries(values.goldenValues))(
   'a stored %s opens, and is written the same',
   (name, value) => {
     const stored = fromBase64(golden.frames[name]);
-    expect(frames[`${name}Frame`].decode(stored)).toEqual(value);
-    expect(toHex(frames[`${name}Frame`].encode(value))).toBe(toHex(stored));
+    const frame = frames[`${name.split(' ')[0]}Frame`];
+    expect(frame.decode(stored)).toEqual(value);
+    expect(toHex(frame.encode(value))).toBe(toHex(stored));
   },
 );
 

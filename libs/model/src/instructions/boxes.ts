@@ -15,6 +15,7 @@ import {
 import { AccountId } from '../ids/account-id.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { AssetId } from '../ids/asset-id.js';
+import { PublicKeyType } from '../ids/crypto-types.js';
 import { DomainId } from '../ids/domain-id.js';
 import { Name, RoleId, TriggerId } from '../ids/name.js';
 import { NftId } from '../ids/nft-id.js';
@@ -99,3 +100,7 @@ export const Log = struct({ level: LogLevel, msg: string });
 /** This project's own: registers an account and records its home domain. */
 export const RegisterAccountInDomain = struct({ account: NewAccount, domain: DomainId });
 export type RegisterAccountInDomain = Infer<typeof RegisterAccountInDomain>;
+
+/** This project's own: the body of Bond and Unbond, which move the signer's stake behind a peer. */
+export const StakeChange = struct({ peer: PublicKeyType, quantity: Numeric });
+export type StakeChange = Infer<typeof StakeChange>;

@@ -127,3 +127,11 @@ export function revokePermission(
 export function setParameter(value: Parameter): Instruction {
   return { kind: 'SetParameter', value };
 }
+
+export function bond(peer: PublicKey, quantity: Numeric): Instruction {
+  return { kind: 'Bond', value: { peer, quantity } };
+}
+
+export function unbond(peer: PublicKey, quantity: Numeric): Instruction {
+  return { kind: 'Unbond', value: { peer, quantity } };
+}

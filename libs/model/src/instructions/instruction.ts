@@ -102,6 +102,8 @@ const Registry = boxed('instruction', {
     typeName: 'iroha_ts::v1::RegisterAccountInDomain',
     type: boxes.RegisterAccountInDomain,
   },
+  Bond: { id: 'iroha_ts.v1.bond', typeName: 'iroha_ts::v1::Bond', type: boxes.StakeChange },
+  Unbond: { id: 'iroha_ts.v1.unbond', typeName: 'iroha_ts::v1::Unbond', type: boxes.StakeChange },
 });
 
 /** Such as `{ kind: 'Transfer', value: { kind: 'Asset', value: { source, object, destination } } }`. */
