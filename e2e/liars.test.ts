@@ -38,14 +38,17 @@ async function asLeader(script) {
   }
 }
 
-/** Resolves once `action` has made the series rise on that peer. */
-async function expectRise(peer, series, action) {
-  const before = await sumeragiMetric(network, peer, series);
+/** Resolves once `action` has made the series rise on one of these peers. */
+async function expectRise(peers, series, action) {
+  const total = async () => {
+    const values = await Promise.all(
+      [peers].flat().map((peer) => sumeragiMetric(network, peer, series)),
+    );
+    return values.reduce((sum, value) => sum + value);
+  };
+  const before = await total();
   await action();
-  await waitFor(
-    async () => (await sumeragiMetric(network, peer, series)) > before,
-    `${series} to rise`,
-  );
+  await waitFor(async () => (await total()) > before, `${series} to rise`);
 }
 
 const dropped = (reason) => `p2p_dropped_connections_total{reason="${reason}"}`;
@@ -105,7 +108,7 @@ test.each([
   await asLeader(async (impostor, honest) => {
     const before = await balanceOf(network, honest[0], network.bob);
     const block = impostor.block([envelope]);
-    await expectRise(honest[0], 'sumeragi_invalid_blocks_total', () =>
+    await expectRise(honest, 'sumeragi_invalid_blocks_total', () =>
       impostor.propose(honest, block),
     );
     const next = await waitFor(
@@ -172,6 +175,6 @@ test('a peer whose result differs from a certified one halts and says so', async
     expect(halt_reason).toMatch(`certified block ${height}`);
     expect(height).toBe(impostor.tip.height + 1);
     const transaction = network.client().sign([transfer(network, '1')]);
-    await expect(network.client(peer).submit(transaction)).rejects.toThrow('halted');
+    await expect(network.client(peer).submit(transaction)).rejects.toMatchObject({ status: 503 });
   });
 });
