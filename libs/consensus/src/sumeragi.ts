@@ -87,24 +87,28 @@ export class Sumeragi {
     const { height } = scope.context;
     switch (input.kind) {
       case 'message':
-        return this.#receive(agreement, input.from, input.message);
+        this.#receive(agreement, input.from, input.message);
+        break;
       case 'work':
-        return agreement.setWork(input.work);
+        agreement.setWork(input.work);
+        break;
       case 'built':
         if (input.height === height) agreement.built(input.view, input.content);
-        return;
+        break;
       case 'executed':
         if (input.height === height) agreement.executions.executed(input.blockHash, input.outcome);
-        return;
+        break;
       case 'report':
-        if (!this.needsReports) return;
+        if (!this.needsReports) break;
         this.#abstention.report(scope, input.from, input.height);
-        return this.#reviewStanding(scope);
+        this.#reviewStanding(scope);
+        break;
       case 'override':
-        if (this.#node.key === null || maySignAt(this.#safety.standing, height)) return;
-        return this.#safety.setStanding({ kind: 'Settled', value: { through_height: height - 1 } });
+        if (this.#node.key === null || maySignAt(this.#safety.standing, height)) break;
+        this.#safety.setStanding({ kind: 'Settled', value: { through_height: height - 1 } });
+        break;
       case 'wake':
-        return;
+        break;
     }
   }
 

@@ -1,4 +1,3 @@
-import { CodedError } from '@iroha-ts/codec';
 import { type CryptoSuite, type Hash, merkleRoot, type PublicKey } from '@iroha-ts/crypto';
 import {
   blockHash,
@@ -14,20 +13,9 @@ import type { HeldBlock } from '../action.js';
 import { Committee } from '../committee.js';
 import { type ConsensusMessage, heightOf } from '../message.js';
 import type { SafetyRecord } from '../safety-record.js';
-import { type ChainSpec, type CommittedBlock, ToyChain } from './toy-chain.js';
-
-export type Property =
-  | 'agreement'
-  | 'double_signature'
-  | 'durability'
-  | 'validity'
-  | 'evidence'
-  | 'halt'
-  | 'progress'
-  | 'idleness';
-
-/** A property of consensus that a run has broken. */
-export class Violation extends CodedError<Property> {}
+import { SignatureLog } from './signature-log.js';
+import { type ChainSpec, type CommittedBlock, isPoisoned, ToyChain } from './toy-chain.js';
+import { demand, Violation } from './violation.js';
 
 /** What survives a crash, besides the chain. */
 export interface Disk {
@@ -41,22 +29,16 @@ export class Checker {
   readonly chain: ToyChain;
   /** Keys whose evidence has been seen. */
   readonly accused = new Set<PublicKey>();
+  readonly signatures: SignatureLog;
   readonly #crypto: CryptoSuite;
-  readonly #honest: Set<PublicKey>;
   readonly #contexts: ChainContext[] = [];
   readonly #decided = new Map<number, Hash>();
-  readonly #signed = new Map<string, string>();
 
   constructor(spec: ChainSpec, honest: readonly PublicKey[]) {
     this.chain = new ToyChain(spec);
     this.#crypto = spec.crypto;
-    this.#honest = new Set(honest);
+    this.signatures = new SignatureLog(honest);
     this.#contexts.push(this.chain.context);
-  }
-
-  /** The abstention rule exempts a chain at genesis, so a key wiped that early may sign twice. */
-  excuse(key: PublicKey): void {
-    this.#honest.delete(key);
   }
 
   /** Called as a message leaves an honest peer, with what that peer has on disk at that moment. */
@@ -67,18 +49,19 @@ export class Checker {
     else if (message.kind === 'Proposal') {
       const { view, manifest } = message.value;
       const hash = blockHash(this.chain.hasher, manifest.header);
-      this.#signedOnce(key, `proposal at ${height}/${view}`, hash);
+      this.signatures.proposed(key, height, view, hash);
       const isStored = record?.backed?.view === view && record.backed.block_hash === hash;
       demand(isStored && disk.blocks.has(hash), 'durability', 'a proposal left before its record');
     } else if (message.kind === 'Timeout') {
-      const { view, lock_view } = message.value;
-      this.#signedOnce(key, `timeout at ${height}/${view}`, String(lock_view));
+      const { view } = message.value;
+      this.signatures.timedOut(key, message.value);
       demand(record?.timeout?.view === view, 'durability', 'a timeout left before its record');
     } else if (message.kind === 'Certificate') {
       const { subject, signers } = message.value;
-      const { validators } = this.#contextAt(height);
+      const context = this.#contextAt(height);
+      const { validators } = context;
       for (const signer of signerIndexes(validators.length, signers) ?? []) {
-        if (validators[signer]?.key === key) this.#votedOnce(key, subject);
+        if (validators[signer]?.key === key) this.signatures.voted(key, subject, context);
       }
     }
   }
@@ -126,28 +109,19 @@ export class Checker {
     const { key } = evidence.value;
     const isProof = verifyEvidence(this.#crypto, this.chain.context.genesis_hash, evidence);
     demand(isProof, 'evidence', 'evidence does not verify');
-    demand(!this.#honest.has(key), 'double_signature', 'an honest validator was convicted');
+    demand(!this.signatures.isHonest(key), 'double_signature', 'an honest validator was convicted');
     this.accused.add(key);
   }
 
   #voted(key: PublicKey, subject: VoteSubject, { record, blocks }: Disk): void {
     const { phase, height, view, block_hash } = subject;
-    this.#votedOnce(key, subject);
+    this.signatures.voted(key, subject, this.#contextAt(height));
     const stored = phase === 'Prepare' ? record?.backed : record?.lock?.subject;
     const isStored = stored?.view === view && stored.block_hash === block_hash;
     demand(record?.height === height && isStored, 'durability', 'a vote left before its record');
     demand(blocks.has(block_hash), 'durability', 'a vote left before its payload was stored');
-  }
-
-  #votedOnce(key: PublicKey, { phase, height, view, block_hash, result_hash }: VoteSubject): void {
-    this.#signedOnce(key, `${phase} vote at ${height}/${view}`, block_hash + result_hash);
-  }
-
-  #signedOnce(key: PublicKey, slot: string, content: string): void {
-    if (!this.#honest.has(key)) return;
-    const earlier = this.#signed.get(slot + key) ?? content;
-    this.#signed.set(slot + key, content);
-    demand(earlier === content, 'double_signature', `an honest validator signed a second ${slot}`);
+    const isInvalid = blocks.get(block_hash)?.block.body.transactions.some(isPoisoned);
+    demand(!isInvalid, 'validity', 'an invalid block got an honest vote');
   }
 
   #contextAt(height: number): ChainContext {
@@ -155,8 +129,4 @@ export class Checker {
     if (context) return context;
     throw new Violation('validity', `height ${height} began before its parent was committed`);
   }
-}
-
-export function demand(holds: boolean, property: Property, message: string): void {
-  if (!holds) throw new Violation(property, message);
 }

@@ -1,7 +1,12 @@
 import type { Hash, PublicKey, Signer } from '@iroha-ts/crypto';
 import { blockHash, type Vote, type VoteSubject } from '@iroha-ts/model';
 import type { HeldBlock, SendAction } from '../action.js';
-import { type ConsensusMessage, heightOf, type Proposal } from '../message.js';
+import {
+  type ConsensusMessage,
+  heightOf,
+  type Proposal,
+  type TimeoutCertificate,
+} from '../message.js';
 import { subjectKey } from '../verifier.js';
 import { Forge } from './forge.js';
 import type { Interceptor, Peer } from './peer.js';
@@ -47,13 +52,18 @@ export class Coalition implements Interceptor {
     const forge = this.#forgeFor(peer);
     const self = forge.committee.indexOf(peer.key);
     if (heightOf(message) !== forge.context.height || self === undefined) {
-      return this.#send(peer, targets, message);
+      this.#send(peer, targets, message);
+      return;
     }
     if (this.#tries('forge', 0.3)) this.#send(peer, spec.keys, this.#forgery(forge, self, message));
-    if (message.kind === 'Proposal') return this.#propose(peer, targets, message.value);
+    if (message.kind === 'Proposal') {
+      this.#propose(peer, targets, message.value);
+      return;
+    }
     if (message.kind === 'Timeout' && this.#tries('unlock')) {
       const value = forge.timeout(self, message.value.view, null);
-      return this.#send(peer, targets, { kind: 'Timeout', value });
+      this.#send(peer, targets, { kind: 'Timeout', value });
+      return;
     }
     if (message.kind === 'Vote' && this.#tries('equivocate')) {
       const { phase, view } = message.value.subject;
@@ -63,10 +73,11 @@ export class Coalition implements Interceptor {
     if (message.kind === 'Chunk' && this.#tries('withhold')) {
       const envelope = toyTransaction(this.#nextTransaction++);
       const transactions = message.value.transactions.map(({ index }) => ({ index, envelope }));
-      return this.#send(peer, targets, {
+      this.#send(peer, targets, {
         kind: 'Chunk',
         value: { ...message.value, transactions },
       });
+      return;
     }
     this.#send(peer, this.#tries('withhold') ? random.some(targets, 0.3) : targets, message);
   }
@@ -93,12 +104,17 @@ export class Coalition implements Interceptor {
     if (held) {
       this.#blocks.set(held.hash, held);
       hashes.push(held.hash);
-      const shown =
-        justification && random.chance(0.5) ? { ...justification, highest: null } : justification;
+      const shown = justification && this.#excuse(forge, justification);
       this.#send(peer, misled, { kind: 'Proposal', value: forge.proposal(view, held, shown) });
     }
     for (const hash of held ? hashes : [])
       this.#collect(peer, forge.subject('Prepare', view, hash));
+  }
+
+  /** The real timeout certificate, or something in its place that would allow a new block. */
+  #excuse(forge: Forge, real: TimeoutCertificate): TimeoutCertificate | null {
+    const ownOnly = forge.timeoutCertificate(real.view, this.#ownIndexes(forge), null);
+    return this.#world.random.pick([real, real, { ...real, highest: null }, ownOnly, null]);
   }
 
   /** Votes for everything, and shows each certificate that this yields to only some validators. */

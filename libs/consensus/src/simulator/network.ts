@@ -77,7 +77,10 @@ export class Network {
   carry(from: Host, to: Host, arrive: () => void): void {
     const random = this.#random;
     const { lossRate, duplicationRate, maxDelayMs } = this.#scenario;
-    if (this.isHealed) return this.#timeline.after(random.int(1, HEALTHY_DELAY_MS), arrive);
+    if (this.isHealed) {
+      this.#timeline.after(random.int(1, HEALTHY_DELAY_MS), arrive);
+      return;
+    }
     if (!this.connects(from, to) || random.chance(lossRate)) return;
     this.#timeline.after(random.int(1, maxDelayMs), arrive);
     if (random.chance(duplicationRate)) this.#timeline.after(random.int(1, 4000), arrive);

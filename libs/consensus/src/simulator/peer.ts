@@ -1,15 +1,16 @@
 import type { Hash, PublicKey, Signer } from '@iroha-ts/crypto';
 import { type TransactionEnvelope, transactionHash } from '@iroha-ts/model';
-import type { Action, BuildAction, PersistAction, SendAction } from '../action.js';
+import type { Action, BuildAction, ExecuteAction, PersistAction, SendAction } from '../action.js';
 import type { Input, Work } from '../input.js';
 import type { ConsensusMessage } from '../message.js';
 import { SafetyRecordFrame } from '../safety-record.js';
 import { Sumeragi } from '../sumeragi.js';
-import { demand, type Disk, Violation } from './checker.js';
+import type { Disk } from './checker.js';
 import type { Host } from './network.js';
 import type { Role } from './scenario.js';
 import { type CommittedBlock, GENESIS_TIME_MS, ToyChain } from './toy-chain.js';
 import { describe } from './trace.js';
+import { demand, Violation } from './violation.js';
 import type { World } from './world.js';
 
 /** What a Byzantine peer does with the traffic of its core. */
@@ -172,7 +173,10 @@ export class Peer implements Host {
     while (!process.isWriting && this.#process === process) {
       const action = process.pending.shift();
       if (!action) return;
-      if (!network.isHealed && random.chance(scenario.crashRate)) return this.crash();
+      if (!network.isHealed && random.chance(scenario.crashRate)) {
+        this.crash();
+        return;
+      }
       this.#begin(process, action);
     }
   }
@@ -181,35 +185,45 @@ export class Peer implements Host {
     const { checker, network, random } = this.#world;
     switch (action.kind) {
       case 'persist':
-        return this.#persist(process, action);
+        this.#persist(process, action);
+        break;
       case 'send':
         if (this.isHonest) checker.sent(this.key, action.message, this.disk);
-        if (this.interceptor) return this.interceptor.send(this, action);
-        return network.send(this, action.to, action.message);
+        if (this.interceptor) this.interceptor.send(this, action);
+        else network.send(this, action.to, action.message);
+        break;
       case 'build':
-        return this.#later(process, random.int(0, 3), () => this.#build(action));
-      case 'execute': {
-        const { height, held } = action;
-        if (height !== this.chain.context.height) return;
-        const outcome = this.chain.execute(held);
-        return this.#later(process, this.#executionDelayMs(process), () => {
-          process.executed.add(held.hash);
-          this.feed({ kind: 'executed', height, blockHash: held.hash, outcome });
-        });
-      }
-      case 'commit': {
-        const { certificate, held } = action;
-        checker.decided(certificate);
-        if (!held) return;
-        const executionMs = process.executed.has(held.hash) ? 0 : this.#executionDelayMs(process);
-        const appendMs = executionMs + random.int(1, 10);
-        return this.#later(process, appendMs, () => this.append([{ held, certificate }]));
-      }
+        this.#later(process, random.int(0, 3), () => this.#build(action));
+        break;
+      case 'execute':
+        if (action.height === this.chain.context.height) this.#execute(process, action);
+        break;
+      case 'commit':
+        checker.decided(action.certificate);
+        if (action.held)
+          this.#commit(process, { held: action.held, certificate: action.certificate });
+        break;
       case 'evidence':
-        return checker.evidence(action.evidence);
+        checker.evidence(action.evidence);
+        break;
       case 'halt':
         throw new Violation('halt', `${this.name} halted: ${action.reason}`);
     }
+  }
+
+  #execute(process: Process, { height, held }: ExecuteAction): void {
+    const outcome = this.chain.execute(held);
+    this.#later(process, this.#executionDelayMs(process), () => {
+      process.executed.add(held.hash);
+      this.feed({ kind: 'executed', height, blockHash: held.hash, outcome });
+    });
+  }
+
+  #commit(process: Process, committed: CommittedBlock): void {
+    const isExecuted = process.executed.has(committed.held.hash);
+    const executionMs = isExecuted ? 0 : this.#executionDelayMs(process);
+    const appendMs = this.#world.random.int(1, 10);
+    this.#later(process, executionMs + appendMs, () => this.append([committed]));
   }
 
   #persist(process: Process, { record, held }: PersistAction): void {

@@ -67,7 +67,7 @@ describe('the simulator', () => {
     const roles = ['twin', 'twin', 'correct', 'correct', 'observer'];
     const scenario = { ...CALM, roles, hasPartitions: true, healAtMs: 12_000 };
     const search = () => Array.from({ length: 100 }, (_, seed) => simulate(seed, { scenario }));
-    expect(search).toThrow(/two blocks were decided|is not the certified one|has the wrong parent/);
+    expect(search).toThrow(/two blocks were decided|defies the lock/);
   });
 
   test('sees a stall when more than a third is dead', () => {

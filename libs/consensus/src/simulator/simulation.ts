@@ -2,7 +2,7 @@ import type { Hash } from '@iroha-ts/crypto';
 import { DEFAULT_PARAMETERS, transactionHash } from '@iroha-ts/model';
 import { IN_GOOD_STANDING } from '../abstention.js';
 import { blankRecord } from '../safety-record.js';
-import { Checker, demand } from './checker.js';
+import { Checker } from './checker.js';
 import { Coalition } from './coalition.js';
 import { fakeKeyring, type Keyring } from './fake-crypto.js';
 import { Network } from './network.js';
@@ -11,6 +11,7 @@ import { at, Random } from './random.js';
 import { drawScenario, type Scenario } from './scenario.js';
 import { Timeline } from './timeline.js';
 import { type ChainSpec, toyTransaction } from './toy-chain.js';
+import { demand } from './violation.js';
 import type { World } from './world.js';
 
 /** How often the drivers compare heights and gossip again. It is slow, so that it hides little. */
@@ -164,7 +165,7 @@ function scheduleFaults(
     if (peer.role === 'dead') sometime(() => peer.die());
     for (let wipes = peer.role === 'wiped' ? random.int(1, 2) : 0; wipes > 0; wipes--) {
       sometime(() => {
-        if (checker.chain.height <= LAST_EXEMPT_HEIGHT) checker.excuse(peer.key);
+        checker.signatures.wiped(peer.key, checker.chain.height <= LAST_EXEMPT_HEIGHT);
         peer.wipe();
       });
     }
