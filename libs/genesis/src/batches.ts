@@ -1,5 +1,6 @@
 import { CodecError, encodeNorito } from '@iroha-ts/codec';
 import { DEFAULT_PARAMETERS, Instruction, registerPeer, setParameter } from '@iroha-ts/model';
+import { modeParameters } from './consensus-mode.js';
 import { GenesisError } from './genesis-error.js';
 import { placeOf } from './json/parameters-block.js';
 import type { GenesisManifest, ManifestTransaction } from './manifest.js';
@@ -18,9 +19,12 @@ const LENGTH_BYTES = 8;
 
 /** The instructions of each transaction of the block. A manifest's entry may need several. */
 export function batchesOf(manifest: GenesisManifest): Step[][] {
-  return manifest.transactions.flatMap((entry, index) =>
-    split(stepsOf(entry, `transactions[${index}]`)),
-  );
+  const entries = manifest.transactions.map((entry, at) => stepsOf(entry, `transactions[${at}]`));
+  const mode = modeParameters(manifest).map((parameter) => ({
+    instruction: setParameter(parameter),
+    path: 'consensus_mode',
+  }));
+  return [...entries, mode].flatMap(split);
 }
 
 function stepsOf({ parameters, instructions, topology }: ManifestTransaction, at: string): Step[] {

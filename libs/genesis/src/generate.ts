@@ -12,6 +12,8 @@ import {
   grantPermission,
   type Instruction,
   mintAsset,
+  nposParameter,
+  type NposParameters,
   type Numeric,
   type Parameter,
   parseAssetAlias,
@@ -23,6 +25,7 @@ import {
   transferAssetDefinition,
   transferDomain,
 } from '@iroha-ts/model';
+import { switchToNpos } from './consensus-mode.js';
 import { GenesisError } from './genesis-error.js';
 import { DEFAULT_CRYPTO } from './json/crypto-block.js';
 import { checkManifestRules } from './manifest-rules.js';
@@ -54,6 +57,14 @@ export interface GenerateOptions {
   readonly topology?: readonly TopologyEntry[];
   /** More accounts for the default template, each with that many roses. */
   readonly fundedAccounts?: readonly { readonly account: AccountId; readonly quantity: Numeric }[];
+  /** Runs the chain under NPoS. Without it the chain is permissioned. */
+  readonly npos?: NposOptions;
+}
+
+/** The stake asset is the rose unless it is named, as it must be for the empty template. */
+export interface NposOptions extends Partial<NposParameters> {
+  /** Starts permissioned, and switches at this height. */
+  readonly activationHeight?: number;
 }
 
 export function generateManifest(options: GenerateOptions): GenesisManifest {
@@ -62,6 +73,11 @@ export function generateManifest(options: GenerateOptions): GenesisManifest {
   if (template === 'empty' && fundedAccounts.length > 0) {
     throw new GenesisError('invalid_manifest', '', 'the empty template has no asset to fund with');
   }
+  const { npos } = options;
+  if (template === 'empty' && npos && !npos.stake_asset) {
+    throw new GenesisError('invalid_manifest', '', 'the empty template has no asset to stake');
+  }
+  const parameters = [...PARAMETERS, ...(npos ? nposParameters(npos) : [])];
   const instructions = [
     ...(template === 'empty' ? [] : wonderland(accountIdOf(genesisPublicKey), chainDiscriminant)),
     ...fundedAccounts.flatMap(({ account, quantity }) => [
@@ -73,14 +89,21 @@ export function generateManifest(options: GenerateOptions): GenesisManifest {
   const manifest: GenesisManifest = {
     chain,
     chain_discriminant: chainDiscriminant,
-    consensus_mode: 'Permissioned',
+    consensus_mode: npos && npos.activationHeight === undefined ? 'Npos' : 'Permissioned',
     access: 'Public',
     max_transaction_lifetime_ms: DEFAULT_MAX_TRANSACTION_LIFETIME_MS,
     crypto: { ...DEFAULT_CRYPTO, allowed_signing: [...signing] },
-    transactions: [{ parameters: PARAMETERS, instructions, topology }],
+    transactions: [{ parameters, instructions, topology }],
   };
   checkManifestRules(manifest);
   return manifest;
+}
+
+function nposParameters({ activationHeight, ...settings }: NposOptions): Parameter[] {
+  return [
+    ...(activationHeight === undefined ? [] : switchToNpos(activationHeight)),
+    nposParameter({ ...settings, stake_asset: settings.stake_asset ?? ROSE.id }),
+  ];
 }
 
 function wonderland(genesis: AccountId, chainDiscriminant: number): Instruction[] {

@@ -1,4 +1,10 @@
-export { DEFAULT_CHAIN, generateManifest, type GenerateOptions, ROSE } from './generate.js';
+export {
+  DEFAULT_CHAIN,
+  generateManifest,
+  type GenerateOptions,
+  type NposOptions,
+  ROSE,
+} from './generate.js';
 export { GenesisError, type GenesisErrorCode } from './genesis-error.js';
 export { formatManifest, MAX_MANIFEST_BYTES, parseManifest } from './json/manifest-json.js';
 export {

@@ -1,4 +1,5 @@
 import { TRANSACTION_LIFETIME_BOUNDS_MS } from '@iroha-ts/ledger';
+import { checkConsensusMode } from './consensus-mode.js';
 import { GenesisError } from './genesis-error.js';
 import type { GenesisManifest } from './manifest.js';
 
@@ -7,10 +8,7 @@ export function checkManifestRules(manifest: GenesisManifest): void {
   if (manifest.chain === '' || manifest.chain !== manifest.chain.trim()) {
     throw invalid('chain', 'expected an id that is not empty and has no space around it');
   }
-  if (manifest.consensus_mode !== 'Permissioned') {
-    const reason = 'this release does not support Npos consensus; expected "Permissioned"';
-    throw new GenesisError('unsupported', 'consensus_mode', reason);
-  }
+  checkConsensusMode(manifest);
   const [leastMs, mostMs] = TRANSACTION_LIFETIME_BOUNDS_MS;
   const lifetimeMs = manifest.max_transaction_lifetime_ms;
   if (!(lifetimeMs >= leastMs && lifetimeMs <= mostMs)) {

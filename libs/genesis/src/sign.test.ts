@@ -114,11 +114,6 @@ describe('signing', () => {
       (_, first) => (first.parameters.block.max_transactions = 0),
     ],
     [
-      'transactions[0].parameters.sumeragi.next_mode',
-      'does not support Npos',
-      (_, first) => (first.parameters.sumeragi.next_mode = 'Npos'),
-    ],
-    [
       'transactions[1].instructions[0]',
       'domain wonderland.universal already exists',
       (json, first) => json.transactions.push({ instructions: first.instructions }),

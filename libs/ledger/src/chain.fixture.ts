@@ -34,6 +34,7 @@ export function account(name, algorithm = 'ed25519') {
 export const peer = remembering((index) => {
   const secret = privateKeyFromSeed('bls_normal', encodeUtf8(`peer ${index}`));
   const signer = crypto.signer(secret);
+  signers.set(signer.publicKey, signer);
   return { key: signer.publicKey, pop: crypto.bls.provePossession(secret), signer };
 });
 
@@ -125,7 +126,7 @@ export class TestChain {
   }
 
   /** A sound next block, but for whatever `fields` sets. */
-  block(transactions = [], { sections = undefined, view = 0, ...fields } = {}) {
+  block(transactions = [], { sections = undefined, evidence = [], view = 0, ...fields } = {}) {
     const { context } = this.ledger;
     const leader = context?.validators[context.leaders[view % context.leaders.length]];
     const position = {
@@ -137,11 +138,22 @@ export class TestChain {
       proposer: leader?.key ?? this.constants.genesis_public_key,
       ...fields,
     };
-    sections ??= context ? [] : [{ kind: 'Genesis', value: this.constants }];
+    sections ??= context
+      ? this.sections(leader.key, evidence)
+      : [{ kind: 'Genesis', value: this.constants }];
     const hashes = transactions.map(({ hash }) => hash);
     const { header } = model.buildManifest(this.hasher, position, hashes, sections);
     const envelopes = transactions.map(({ envelope }) => envelope);
     return { header, body: { transactions: envelopes, sections } };
+  }
+
+  sections(proposer, evidence) {
+    const { wants_seed_reveal, genesis_hash, height } = this.ledger.context;
+    const reveal = () => signers.get(proposer).sign(model.seedRevealMessage(genesis_hash, height));
+    return [
+      ...(wants_seed_reveal ? [{ kind: 'SeedReveal', value: reveal() }] : []),
+      ...(evidence.length > 0 ? [{ kind: 'Evidence', value: evidence }] : []),
+    ];
   }
 
   get hasher() {

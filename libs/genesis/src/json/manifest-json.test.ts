@@ -79,7 +79,7 @@ describe('reading a manifest', () => {
     ['chain', 'not empty', (json) => (json.chain = '')],
     ['', 'unknown field "chian"', (json) => (json.chian = 'x')],
     ['chain_discriminant', 'from 0 to 65535', (json) => (json.chain_discriminant = 70_000)],
-    ['consensus_mode', 'does not support Npos', (json) => (json.consensus_mode = 'Npos')],
+    ['consensus_mode', 'sumeragi_npos_parameters', (json) => (json.consensus_mode = 'Npos')],
     ['access', 'Public, Private', (json) => (json.access = 'Secret')],
     ['max_transaction_lifetime_ms', 'from 1000', (json) => (json.max_transaction_lifetime_ms = 0)],
     ['executor', 'does not support an executor', (json) => (json.executor = 'executor.to')],

@@ -1,7 +1,8 @@
 import { equalBytes } from '@iroha-ts/codec';
 import { nextDemotions } from '@iroha-ts/consensus';
-import type { BlockHeader, ChainContext, Validator } from '@iroha-ts/model';
+import type { BlockHeader, ChainContext } from '@iroha-ts/model';
 import { InvalidBlockError } from '../errors.js';
+import { nextTerm } from '../staking/epochs.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
 
@@ -21,7 +22,11 @@ export function endBlock(
         demotions: before.demotions,
       })
     : [];
-  const after = { ...before, validators: chooseValidators(world), demotions };
+  const active = world.peers
+    .get()
+    .filter(({ active_from }) => active_from <= world.height + 1)
+    .map(({ key }) => key);
+  const after = { ...nextTerm(world, before, active), demotions };
   // Most blocks change nothing here, and then store nothing.
   if (!equalBytes(tables.schedule.encode(before), tables.schedule.encode(after))) {
     world.schedule.set(after);
@@ -33,12 +38,4 @@ export function endBlock(
       'no peer would validate the next block: the topology needs at least one',
     );
   }
-}
-
-/** In permissioned mode every active peer validates, with equal weight. */
-function chooseValidators(world: World): Validator[] {
-  return world.peers
-    .get()
-    .filter(({ active_from }) => active_from <= world.height + 1)
-    .map(({ key }) => ({ key, weight: 1n }));
 }

@@ -74,11 +74,11 @@ describe('evidence', () => {
     expect(report(chain, votes[0]).changes).toEqual([]);
   });
 
-  it('leaves with its peer, and does not come back with it', () => {
+  it('outlasts its peer, and is not recorded again when the peer comes back', () => {
     const chain = start();
     report(chain, doubleVote(chain));
     chain.run(alice, model.unregisterPeer(peer(1).key), registerPeer(1));
-    report(chain, doubleVote(chain));
-    expect(offences(chain)).toBeUndefined();
+    expect(report(chain, doubleVote(chain)).changes).toEqual([]);
+    expect(offences(chain)).toMatchObject([{ height: 2, recorded_at: 2 }]);
   });
 });

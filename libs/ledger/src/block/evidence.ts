@@ -1,10 +1,11 @@
 import type { Hash } from '@iroha-ts/crypto';
-import { type BlockSection, type Evidence, verifyEvidence } from '@iroha-ts/model';
+import { type BlockSection, type Evidence, roundOfEvidence, verifyEvidence } from '@iroha-ts/model';
 import { InvalidBlockError } from '../errors.js';
+import { isPunishable, slash } from '../staking/slashing.js';
 import type { Offence } from '../state/records.js';
 import type { World } from '../state/world.js';
 
-/** Each peer's latest offences are kept. Older evidence then changes nothing, so none counts twice. */
+/** A key's latest offences are kept for good. Older evidence changes nothing, so none counts twice. */
 export const MAX_OFFENCES_PER_PEER = 16;
 
 const STEPS: Readonly<Record<Offence['step'], number>> = { Proposal: 0, Prepare: 1, Commit: 2 };
@@ -30,21 +31,21 @@ function record(world: World, evidence: Evidence): void {
   const peer = world.peers.get().find((registered) => registered.key === key);
   // Anyone can make up a key and contradict themselves with it, and a validator could push its
   // real offences out with ones dated far ahead.
-  if (!peer || offence.height < peer.active_from || offence.height > world.height) return;
+  if (offence.height > world.height) return;
+  const costsStake = isPunishable(world, key, offence.height);
+  if (!costsStake && (!peer || offence.height < peer.active_from)) return;
 
   const known = world.offences.get(key) ?? [];
   if (known.some((other) => compare(other, offence) === 0)) return;
   const latest = [...known, offence].sort(compare).slice(-MAX_OFFENCES_PER_PEER);
-  if (latest.includes(offence)) world.offences.set(key, latest);
+  if (!latest.includes(offence)) return;
+  world.offences.set(key, latest);
+  if (costsStake) slash(world, key, offence.height);
 }
 
 function offenceOf(evidence: Evidence, recorded_at: number): Offence {
-  if (evidence.kind === 'DoubleProposal') {
-    const { height, view } = evidence.value;
-    return { height, view, step: 'Proposal', recorded_at };
-  }
-  const { height, view, phase } = evidence.value.first.subject;
-  return { height, view, step: phase, recorded_at };
+  const step = evidence.kind === 'DoubleVote' ? evidence.value.first.subject.phase : 'Proposal';
+  return { ...roundOfEvidence(evidence), step, recorded_at };
 }
 
 function compare(a: Offence, b: Offence): number {

@@ -9,6 +9,9 @@ import {
   DEFAULT_PARAMETERS,
   expiresAtMs,
 } from '@iroha-ts/model';
+import { releaseUnbonded } from '../staking/releases.js';
+import { mixReveal } from '../staking/seed.js';
+import { checkGenesisSettings } from '../staking/settings.js';
 import type { Overlay } from '../state/overlay.js';
 import { World } from '../state/world.js';
 import { endBlock } from './end-of-block.js';
@@ -43,6 +46,7 @@ export function runBlock(
 
   const world = new World(overlay, constants, header.height, crypto);
   if (context) {
+    mixReveal(world, block);
     recordEvidence(world, body.sections, context.genesis_hash);
   } else {
     checkGenesisAuthority(transactions, constants);
@@ -59,6 +63,8 @@ export function runBlock(
       rejection,
     };
   });
+  if (world.isGenesis) checkGenesisSettings(world);
+  releaseUnbonded(world);
   endBlock(world, header, context);
   return { constants, report: { transactions: outcomes }, events: { events: world.events } };
 }

@@ -1,17 +1,9 @@
 // A quantity of zero passes the same checks as any other, then changes nothing and emits nothing.
-import {
-  type AssetEvent,
-  type AssetId,
-  formatNumeric,
-  type Numeric,
-  type SupplyBox,
-  type TransferBox,
-} from '@iroha-ts/model';
-import { RejectionError } from '../errors.js';
+import { type AssetEvent, type Numeric, type SupplyBox, type TransferBox } from '@iroha-ts/model';
 import { definitionToken, holderOfAsset, issuerOfAsset, token } from '../permissions/rights.js';
 import { anyOf, on } from '../permissions/rule.js';
 import type { World } from '../state/world.js';
-import { requireAsset } from './checks.js';
+import { checkQuantity } from './checks.js';
 import { instruction, type Variant } from './instruction.js';
 
 type SupplyChange = Variant<SupplyBox, 'Asset'>;
@@ -70,17 +62,6 @@ export const transferAsset = instruction<Variant<TransferBox, 'Asset'>>('transfe
     announce(world, { kind: 'Transferred', value: { source, quantity, destination } });
   },
 });
-
-/** The written scale counts, so 1.0 is too fine for whole units. */
-function checkQuantity(world: World, asset: AssetId, quantity: Numeric): void {
-  const { scale } = requireAsset(world, asset).spec;
-  if (scale === null || quantity.scale <= scale) return;
-  throw new RejectionError(
-    'invalid_scale',
-    `${world.definitions.describe(asset.definition)} allows ${scale} decimal places, ` +
-      `and ${formatNumeric(quantity)} has ${quantity.scale}`,
-  );
-}
 
 type Movement = Extract<AssetEvent, { value: { quantity: Numeric } }>;
 

@@ -4,8 +4,10 @@ import {
   type AccountId,
   type AssetDefinition,
   type AssetId,
+  formatNumeric,
   type Metadata,
   metadataDepth,
+  type Numeric,
   type RejectionCode,
   signatoryOf,
 } from '@iroha-ts/model';
@@ -27,6 +29,17 @@ export function requireAsset(world: World, asset: AssetId): AssetDefinition {
   const definition = world.definitions.require(asset.definition);
   world.requireAccount(asset.account);
   return definition;
+}
+
+/** The written scale counts, so 1.0 is too fine for whole units. */
+export function checkQuantity(world: World, asset: AssetId, quantity: Numeric): void {
+  const { scale } = requireAsset(world, asset).spec;
+  if (scale === null || quantity.scale <= scale) return;
+  throw new RejectionError(
+    'invalid_scale',
+    `${world.definitions.describe(asset.definition)} allows ${scale} decimal places, ` +
+      `and ${formatNumeric(quantity)} has ${quantity.scale}`,
+  );
 }
 
 export function checkSource(world: World, what: string, owner: AccountId, source: AccountId): void {

@@ -60,17 +60,4 @@ describe('SetParameter', () => {
     expect(chain.outcome(alice, set('Transaction', 'MaxInstructions', 2))).toBe('applied');
     expect(chain.outcome(alice, log(), log())).toBe('applied');
   });
-
-  it.each([
-    set('Sumeragi', 'NextMode', 'Npos'),
-    set('Sumeragi', 'ModeActivationHeight', 9),
-    custom('sumeragi_npos_parameters', '{}'),
-  ])('refuses Npos by name (%#)', (instruction) => {
-    const chain = TestChain.start();
-    expect(chain.run(alice, instruction)).toMatchObject({
-      code: 'unsupported',
-      message: expect.stringContaining('Npos'),
-    });
-    expect(chain.ledger.context.mode).toBe('Permissioned');
-  });
 });

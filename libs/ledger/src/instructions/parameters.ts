@@ -1,16 +1,17 @@
 import {
   applyParameter,
   type ChainParameters,
+  NPOS_PARAMETERS_ID,
   type Parameter,
   parametersAsChanges,
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { globalToken } from '../permissions/rights.js';
+import { changeSettings, checkStaging } from '../staking/settings.js';
 import type { World } from '../state/world.js';
 import { rejectingAs } from './checks.js';
-import { instruction, unsupported, type Variant } from './instruction.js';
+import { instruction, type Variant } from './instruction.js';
 
-const NPOS_PARAMETERS = 'sumeragi_npos_parameters';
 const BASIS_POINTS = 10_000;
 
 export const setParameter = instruction<Parameter>('set a parameter', {
@@ -25,7 +26,7 @@ export const setParameter = instruction<Parameter>('set a parameter', {
 });
 
 function setCustom(world: World, { id, payload }: Variant<Parameter, 'Custom'>): Parameter | null {
-  if (id === NPOS_PARAMETERS) throw unsupported(`Npos consensus (${NPOS_PARAMETERS})`);
+  if (id === NPOS_PARAMETERS_ID) changeSettings(world, payload);
   const old = world.customParameters.get(id);
   world.customParameters.set(id, payload);
   return old === undefined ? null : { kind: 'Custom', value: { id, payload: old } };
@@ -35,14 +36,11 @@ function setBuiltIn(
   world: World,
   parameter: Exclude<Parameter, { kind: 'Custom' }>,
 ): Parameter | null {
-  const { kind: field, value } = parameter.value;
-  if (field === 'NextMode' && value === 'Npos') throw unsupported('Npos consensus');
-  if (field === 'ModeActivationHeight') {
-    throw unsupported('a switch to Npos consensus (mode_activation_height)');
-  }
+  const { kind: field } = parameter.value;
   const before = world.parameters.get();
   const after = rejectingAs('invalid_parameter', () => applyParameter(before, parameter));
   checkPace(after, world.constants.max_transaction_lifetime_ms);
+  if (field === 'NextMode' || field === 'ModeActivationHeight') checkStaging(world, after);
   world.parameters.set(after);
   const sameField = (other: Parameter): boolean =>
     other.kind === parameter.kind && other.value.kind === field;

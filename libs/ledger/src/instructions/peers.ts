@@ -2,6 +2,8 @@ import { algorithmOf } from '@iroha-ts/crypto';
 import { MAX_VALIDATORS, type NewPeer, type UnregisterBox } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { globalToken } from '../permissions/rights.js';
+import type { RegisteredPeer } from '../state/records.js';
+import type { World } from '../state/world.js';
 import { instruction, unsupported, type Variant } from './instruction.js';
 
 export const registerPeer = instruction<NewPeer>('register a peer', {
@@ -39,11 +41,17 @@ export const unregisterPeer = instruction<Variant<UnregisterBox, 'Peer'>>('unreg
     if (others.length === peers.length) {
       throw new RejectionError('not_found', `peer ${key} is not registered`);
     }
-    if (!others.some((peer) => peer.active_from <= world.height + 1)) {
+    if (!others.some((peer) => validatesNext(world, peer))) {
       throw new RejectionError('in_use', `peer ${key} is the last validator`);
     }
     world.peers.set(others);
-    world.offences.delete(key);
     world.emit({ kind: 'Peer', value: { kind: 'Removed', value: key } });
   },
 });
+
+/** Under NPoS a peer that was not elected may not even be running, so it is no successor. */
+function validatesNext(world: World, { key, active_from }: RegisteredPeer): boolean {
+  if (active_from > world.height + 1) return false;
+  const { mode, validators } = world.schedule.get();
+  return mode === 'Permissioned' || validators.some((validator) => validator.key === key);
+}

@@ -15,6 +15,7 @@ import { byVariant, type Handler, instruction } from './instruction.js';
 import { setParameter } from './parameters.js';
 import { registerPeer, unregisterPeer } from './peers.js';
 import { grantPermission, revokePermission } from './permissions.js';
+import { bond, unbond } from './staking.js';
 
 /** The message is in the block, which is the whole of its effect. */
 const log = instruction('log', { allowed: anyone, apply: () => undefined });
@@ -39,5 +40,7 @@ export const runInstruction: Handler<Instruction> = byVariant<Instruction>('', {
   Grant: byVariant<RightsBox>('Grant.', { Permission: grantPermission }),
   Revoke: byVariant<RightsBox>('Revoke.', { Permission: revokePermission }),
   SetParameter: setParameter,
+  Bond: bond,
+  Unbond: unbond,
   Log: log,
 });

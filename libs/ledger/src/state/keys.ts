@@ -1,4 +1,5 @@
 // Keys with several parts. The account comes first, so one prefix scan lists what it has.
+import type { PublicKey } from '@iroha-ts/crypto';
 import {
   type AccountId,
   type AssetDefinitionId,
@@ -8,6 +9,7 @@ import {
   type PermissionToken,
 } from '@iroha-ts/model';
 import { StateError } from '../errors.js';
+import type { Staker } from '../staking/records.js';
 
 export function balancePrefix(account: AccountId, definition?: AssetDefinitionId): string {
   return definition === undefined ? `${account}/` : `${account}/${definition}/`;
@@ -27,6 +29,22 @@ export function parseBalanceKey(key: string): AssetId {
     definition: definition as AssetDefinitionId,
     scope: parseAssetScope(scope),
   };
+}
+
+export function holdingPrefix(account: AccountId): string {
+  return `${account}/`;
+}
+
+export function holdingKey({ account, peer }: Staker): string {
+  return `${account}/${peer}`;
+}
+
+export function parseHoldingKey(key: string): Staker {
+  const [account, peer, extra] = key.split('/');
+  if (peer === undefined || extra !== undefined) {
+    throw new StateError(`${key} is not the key of a holding`);
+  }
+  return { account: account as AccountId, peer: peer as PublicKey };
 }
 
 export function permissionPrefix(account: AccountId): string {

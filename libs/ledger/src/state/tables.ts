@@ -1,15 +1,18 @@
-import { vec } from '@iroha-ts/codec';
+import { safeU64, vec } from '@iroha-ts/codec';
 import {
   Account,
   AssetDefinition,
   AssetDefinitionId,
   ChainParameters,
   Domain,
+  HashType,
   Json,
   MAX_VALIDATORS,
+  NposParameters,
   Numeric,
   PermissionToken,
 } from '@iroha-ts/model';
+import { CustodyCounts, EpochSpan, Holding, Pool, Staker } from '../staking/records.js';
 import { ChainIdentity, Offence, RegisteredPeer, Schedule } from './records.js';
 import { defineTable } from './table.js';
 
@@ -39,4 +42,20 @@ export const tables = {
   balances: defineTable(10, 'balances', Numeric),
   /** By `permissionKey`. */
   permissions: defineTable(11, 'permissions', PermissionToken),
+  /** One entry, once the custom parameter is set: its payload, decoded. */
+  npos: defineTable(12, 'NPoS settings', NposParameters),
+  /** One entry, under NPoS. */
+  epoch: defineTable(13, 'epoch', EpochSpan),
+  /** One entry, from the first reveal. */
+  seedMix: defineTable(14, 'seed mix', HashType),
+  /** One entry, from the first bond. */
+  custody: defineTable(15, 'custody', CustodyCounts),
+  /** By the peer's key. */
+  pools: defineTable(16, 'pools', Pool),
+  /** By `holdingKey`. */
+  holdings: defineTable(17, 'holdings', Holding),
+  /** By place in the queue, in decimal. */
+  releases: defineTable(18, 'releases', Staker),
+  /** By the peer's key: the height of its first slash. */
+  slashed: defineTable(19, 'slashed peers', safeU64),
 } as const;

@@ -1,4 +1,4 @@
-import type { CryptoSuite } from '@iroha-ts/crypto';
+import type { CryptoSuite, Hash, HashFunction } from '@iroha-ts/crypto';
 import {
   type Account,
   type AccountId,
@@ -12,18 +12,22 @@ import {
   formatAccountId,
   GENESIS_HEIGHT,
   type Json,
+  type NposParameters,
   type PermissionToken,
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
+import { Custody } from '../staking/custody.js';
+import type { EpochSpan } from '../staking/records.js';
 import { Balances } from './balances.js';
 import { Definitions } from './definitions.js';
 import { permissionKey } from './keys.js';
 import type { Cell, Overlay, Rows } from './overlay.js';
-import type { Offence, RegisteredPeer, Schedule } from './records.js';
+import type { ChainIdentity, Offence, RegisteredPeer, Schedule } from './records.js';
 import { tables } from './tables.js';
 
 /** The state while one block runs, with the events that the block has caused so far. */
 export class World {
+  readonly chain: Cell<ChainIdentity>;
   readonly parameters: Cell<ChainParameters>;
   readonly peers: Cell<readonly RegisteredPeer[]>;
   readonly schedule: Cell<Schedule>;
@@ -35,6 +39,11 @@ export class World {
   readonly assetAliases: Rows<AssetDefinitionId>;
   readonly balances: Balances;
   readonly permissions: Rows<PermissionToken>;
+  readonly npos: Rows<NposParameters>;
+  readonly epoch: Rows<EpochSpan>;
+  readonly seedMix: Rows<Hash>;
+  readonly custody: Custody;
+  readonly slashed: Rows<number>;
 
   readonly events: BlockEvent[] = [];
   /** The index of the running transaction. */
@@ -46,6 +55,7 @@ export class World {
     readonly height: number,
     readonly crypto: CryptoSuite,
   ) {
+    this.chain = overlay.cell(tables.chain);
     this.parameters = overlay.cell(tables.parameters);
     this.peers = overlay.cell(tables.peers);
     this.schedule = overlay.cell(tables.schedule);
@@ -57,6 +67,15 @@ export class World {
     this.assetAliases = overlay.rows(tables.assetAliases);
     this.balances = new Balances(overlay.rows(tables.balances), this);
     this.permissions = overlay.rows(tables.permissions);
+    this.npos = overlay.rows(tables.npos);
+    this.epoch = overlay.rows(tables.epoch);
+    this.seedMix = overlay.rows(tables.seedMix);
+    this.custody = new Custody(overlay);
+    this.slashed = overlay.rows(tables.slashed);
+  }
+
+  get hasher(): HashFunction {
+    return this.crypto.hashFunction(this.constants.default_hash);
   }
 
   get isGenesis(): boolean {
