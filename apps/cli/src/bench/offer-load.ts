@@ -16,8 +16,7 @@ const CONNECTIONS_PER_TORII = 256;
 const TICK_MS = 2;
 const BLOCK_WAIT_MS = 1000;
 const PROGRESS_INTERVAL_MS = 5000;
-/** After the load, the run ends once nothing has been settled for this long. */
-const QUIET_MS = 10_000;
+/** How long after the load a transfer may still get its outcome. */
 const MAX_DRAIN_MS = 60_000;
 
 function refusalCode(status: number, body: string): string {
@@ -53,13 +52,8 @@ class Run {
     }
 
     const giveUpAtMs = this.nowMs() + MAX_DRAIN_MS;
-    let changedAtMs = this.nowMs();
-    while (tally.settled < workload.bodies.length) {
-      const before = tally.settled;
+    while (tally.settled < workload.bodies.length && this.nowMs() < giveUpAtMs)
       await this.pause(50);
-      if (tally.settled > before) changedAtMs = this.nowMs();
-      if (this.nowMs() > Math.min(changedAtMs + QUIET_MS, giveUpAtMs)) return;
-    }
   }
 
   /** Runs until it is aborted. */

@@ -53,7 +53,7 @@ test.each([
   ['nonce =', 'nonse =', /unknown key "transaction.nonse"/],
   ['6000', '"soon"', /transaction.status_timeout_ms must be a whole number/],
   [publicKey, `ed0120${'11'.repeat(32)}`, /public_key does not belong to account.private_key/],
-  [`${secret}"`, secret, /^line 12: /],
+  [`${secret}"`, secret, /^line 12, column/],
 ])('changing %s to %j is refused with the reason', (from, to, reason) => {
   expect(() => parseClientConfig(Buffer.from(FILE.replace(from, to)))).toThrow(reason);
 });

@@ -26,7 +26,10 @@ function parseToml(text: string): Record<string, unknown> {
     if (!(error instanceof TomlError)) throw error;
     // The lines after the first quote the file, which holds a private key.
     const reason = error.message.split('\n', 1).join('');
-    throw new CliError('bad_configuration', `line ${error.line}: ${reason}`);
+    throw new CliError(
+      'bad_configuration',
+      `line ${error.line}, column ${error.column}: ${reason}`,
+    );
   }
 }
 

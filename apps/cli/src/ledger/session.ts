@@ -9,12 +9,15 @@ import {
   type Instruction,
   Metadata,
   parseAccountId,
+  type Transaction,
 } from '@iroha-ts/model';
 import type { GlobalOptions } from '../iroha/global-options.js';
 import { CliError, reading } from '../terminal/cli-error.js';
 import { readInputFile } from '../terminal/input-file.js';
-import { oneLine, print } from '../terminal/output.js';
+import { inform, oneLine, print } from '../terminal/output.js';
 import { readClientConfig } from './client-config.js';
+
+const SLOW_WRITE_MS = 3000;
 
 export function statusLine({ hash, kind, block_height, rejection }: TransactionStatus): string {
   const place = block_height === undefined ? '' : ` in block ${block_height}`;
@@ -71,13 +74,25 @@ export class Session {
     const metadata =
       file === undefined ? undefined : this.parseJson(Metadata, await readInputFile(file), file);
     const transaction = this.client.sign([instruction], { metadata });
-    const status = await this.client.submitAndWait(transaction).catch((error: unknown) => {
-      if (!(error instanceof ToriiError)) throw error;
-      const message = `Torii refused the transaction: ${error.message} (${error.code})`;
-      throw new CliError('not_applied', message);
-    });
+    const status = await this.submit(transaction);
     const extraLines = Object.entries(extra).map(([name, value]) => `${name}: ${value}`);
     this.print({ ...status, ...extra }, [statusLine(status), ...extraLines]);
     requireApplied(status);
+  }
+
+  private async submit(transaction: Transaction): Promise<TransactionStatus> {
+    // Someone who gives up on a slow write needs its hash, since it may be applied all the same.
+    const notice = setTimeout(() => {
+      if (process.stderr.isTTY) inform(`Still waiting for Torii about ${transaction.hash}...`);
+    }, SLOW_WRITE_MS);
+    try {
+      return await this.client.submitAndWait(transaction);
+    } catch (error) {
+      if (!(error instanceof ToriiError)) throw error;
+      const message = `Torii refused the transaction: ${error.message} (${error.code})`;
+      throw new CliError('not_applied', message);
+    } finally {
+      clearTimeout(notice);
+    }
   }
 }
