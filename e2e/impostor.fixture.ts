@@ -4,6 +4,7 @@ import {
   blockHash,
   buildManifest,
   proposalMessage,
+  seedRevealMessage,
   signerBitmap,
   transactionHash,
   voteMessage,
@@ -12,7 +13,7 @@ import { parseAddress } from '@iroha-ts/platform';
 import { dial } from '../apps/sumeragi/src/network/dial.js';
 import { greetListener } from '../apps/sumeragi/src/network/handshake.js';
 import { encodeMessage, Link } from '../apps/sumeragi/src/network/link.js';
-import { peerSettings } from './network.fixture.js';
+import { peerSettings, report } from './network.fixture.js';
 
 const hasher = nativeCrypto.hashFunction('blake2b-256');
 
@@ -23,6 +24,8 @@ const signerOf = (network, peer) =>
 export class Impostor {
   /** Gives the answer to a message, if there is to be one. */
   respond = () => undefined;
+  /** Whether the chain wants a seed reveal in each block. */
+  reveals = false;
   private readonly links = new Map();
 
   constructor(
@@ -41,6 +44,8 @@ export class Impostor {
       (await client.block(1)).hash,
       tip,
     );
+    const { mode_tag, staged_mode_tag } = await report(network, targets[0]);
+    impostor.reveals = [mode_tag, staged_mode_tag].includes('Npos');
     const identity = {
       chain: network.description.chain,
       genesisHash: impostor.genesisHash,
@@ -71,6 +76,7 @@ export class Impostor {
   /** A well-formed block for the next height. */
   block(envelopes, timeMs = Date.now()) {
     const { height, hash, result_hash } = this.tip;
+    const reveal = this.signer.sign(seedRevealMessage(this.genesisHash, height + 1));
     const manifest = buildManifest(
       hasher,
       {
@@ -82,7 +88,7 @@ export class Impostor {
         proposer: this.signer.publicKey,
       },
       envelopes.map((envelope) => transactionHash(envelope, nativeCrypto)),
-      [],
+      this.reveals ? [{ kind: 'SeedReveal', value: reveal }] : [],
     );
     return { manifest, hash: blockHash(hasher, manifest.header), envelopes };
   }

@@ -1,8 +1,10 @@
+import { StakingService } from '@iroha-ts/contracts';
 import { generatePrivateKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
   connectExecutor,
   connectKura,
+  connectService,
   connectSumeragi,
   defineService,
   requireSameChain,
@@ -22,6 +24,8 @@ import { BlocksController } from './reads/blocks.controller.js';
 import { NodeStatus } from './reads/node-status.js';
 import { NodeController } from './reads/node.controller.js';
 import { ReadLimit } from './reads/read-limit.js';
+import { StakingSource } from './reads/staking-source.js';
+import { StakingController } from './reads/staking.controller.js';
 import { TelemetryController } from './reads/telemetry.controller.js';
 import { Telemetry } from './reads/telemetry.js';
 import { TransactionStatusController } from './reads/transaction-status.controller.js';
@@ -41,6 +45,8 @@ export const toriiService = defineService({
       sumeragi: connectSumeragi(config.sumeragi.endpoint, token),
     };
     for (const client of Object.values(neighbours)) context.onClose(() => client.close());
+    const staking = connectService('executor', StakingService, config.executor.endpoint, token);
+    context.onClose(() => staking.close());
 
     const metrics = toriiMetrics(context.metrics);
     const chain = new ChainFollower(neighbours.executor, (next, previous) => {
@@ -75,6 +81,7 @@ export const toriiService = defineService({
         TransactionStatusController,
         BlocksController,
         AssetsController,
+        StakingController,
         NodeController,
         TelemetryController,
       ],
@@ -86,6 +93,7 @@ export const toriiService = defineService({
         { provide: LongPoll, useValue: new LongPoll(chain, context.signal, metrics.waiters) },
         { provide: BlockSource, useValue: new BlockSource(neighbours.kura, limit) },
         { provide: AssetSource, useValue: new AssetSource(neighbours.executor, limit) },
+        { provide: StakingSource, useValue: new StakingSource(staking, limit) },
       ],
       run: () => followHeights(context, config.nats, chain),
     };

@@ -1,9 +1,17 @@
 import type { BlockContent, BuildAction, Work } from '@iroha-ts/consensus';
-import type { Hash } from '@iroha-ts/crypto';
-import { type BlockSection, MAX_BLOCK_BYTES, type TransactionEnvelope } from '@iroha-ts/model';
+import type { Hash, Signer } from '@iroha-ts/crypto';
+import {
+  type BlockSection,
+  MAX_BLOCK_BYTES,
+  seedRevealMessage,
+  type TransactionEnvelope,
+} from '@iroha-ts/model';
 import type { Chain } from '../chain/chain.js';
 import type { TransactionQueue } from '../queue/transaction-queue.js';
 import type { EvidencePool } from './evidence-pool.js';
+
+/** Timers do not follow a step of the wall clock, so a long wait is made of short ones. */
+const MAX_TIMER_MS = 1000;
 
 /** Says whether a block is wanted, and chooses what goes in it when this peer leads. */
 export class BlockBuilder {
@@ -11,12 +19,28 @@ export class BlockBuilder {
     private readonly chain: Chain,
     private readonly queue: TransactionQueue,
     private readonly evidence: EvidencePool,
+    private readonly signer: Signer,
   ) {}
+
+  /** Calls the listener when the ledger wants a block although nothing has arrived. */
+  onDue(listener: () => void): void {
+    let timer: NodeJS.Timeout | undefined;
+    const arm = (): void => {
+      clearTimeout(timer);
+      const dueMs = this.chain.context.next_due_ms;
+      if (dueMs === null) return;
+      const fire = (): void => (this.isDueAt(Date.now()) ? listener() : arm());
+      timer = setTimeout(fire, Math.min(Math.max(dueMs - Date.now(), 1), MAX_TIMER_MS)).unref();
+    };
+    this.chain.onHeight(arm);
+    arm();
+  }
 
   work(): Work {
     const { max_transactions } = this.chain.context.parameters.block;
     if (this.queue.size >= max_transactions || this.queue.bytes >= MAX_BLOCK_BYTES) return 'full';
-    return this.queue.size > 0 || this.evidence.size > 0 ? 'some' : 'none';
+    const isWanted = this.queue.size > 0 || this.evidence.size > 0 || this.isDueAt(Date.now());
+    return isWanted ? 'some' : 'none';
   }
 
   /** Oldest first. An expired transaction calls for a block too, since only a block can end it. */
@@ -25,7 +49,7 @@ export class BlockBuilder {
     const transactions: TransactionEnvelope[] = [];
     const transactionHashes: Hash[] = [];
     let bytes = 0;
-    let isDue = required;
+    let isDue = required || this.evidence.size > 0 || this.isDueAt(timeMs);
     for (const { envelope, hash, creationTimeMs, expiresAtMs } of this.queue.values()) {
       if (creationTimeMs > latestCreationMs) continue;
       isDue = true;
@@ -35,9 +59,23 @@ export class BlockBuilder {
       transactions.push(envelope);
       transactionHashes.push(hash);
     }
+    return isDue ? { transactions, transactionHashes, sections: this.sections() } : null;
+  }
+
+  private sections(): BlockSection[] {
+    const { wants_seed_reveal, genesis_hash, height } = this.chain.context;
     const sections: BlockSection[] = [];
+    // A height has one reveal for each key, so it needs no safety record and cannot be an offence.
+    if (wants_seed_reveal) {
+      const value = this.signer.sign(seedRevealMessage(genesis_hash, height));
+      sections.push({ kind: 'SeedReveal', value });
+    }
     const evidence = this.evidence.pending();
     if (evidence.length > 0) sections.push({ kind: 'Evidence', value: evidence });
-    return isDue || evidence.length > 0 ? { transactions, transactionHashes, sections } : null;
+    return sections;
+  }
+
+  private isDueAt(timeMs: number): boolean {
+    return timeMs >= (this.chain.context.next_due_ms ?? Infinity);
   }
 }

@@ -4,6 +4,7 @@ import {
   type BlockSection,
   type Evidence,
   MAX_BLOCK_EVIDENCE,
+  roundOfEvidence,
   verifyEvidence,
 } from '@iroha-ts/model';
 import type { Logger } from '@iroha-ts/platform';
@@ -16,6 +17,8 @@ export class EvidencePool {
   private readonly byOffender = new Map<PublicKey, Evidence>();
   /** The height of each validator's latest offence that reached a block. */
   private readonly recorded = new Map<PublicKey, number>();
+  /** Every peer seen registered. One that has left can still be slashed. */
+  private readonly members = new Set<PublicKey>();
   private readonly listeners: (() => void)[] = [];
 
   constructor(
@@ -27,7 +30,9 @@ export class EvidencePool {
     links.onLinked((key) => {
       for (const value of this.pending()) links.send([key], { kind: 'Evidence', value });
     });
-    chain.onBlock(({ sections }) => this.noteSections(sections));
+    chain.onBlock(({ header, sections }) => this.noteSections(sections, header.height));
+    chain.onHeight(() => this.noteMembers());
+    this.noteMembers();
   }
 
   get size(): number {
@@ -66,27 +71,32 @@ export class EvidencePool {
   private isNews(evidence: Evidence): boolean {
     const { key } = evidence.value;
     const height = heightOf(evidence);
-    return (
-      !this.byOffender.has(key) &&
-      height > (this.recorded.get(key) ?? 0) &&
-      height <= this.chain.context.height &&
-      this.chain.context.peers.includes(key)
-    );
+    if (height <= (this.recorded.get(key) ?? 0) || height > this.chain.context.height) return false;
+    const waiting = this.byOffender.get(key);
+    // A fresh offence takes the place of an older one, which may be too old to slash.
+    if (waiting) return height > heightOf(waiting) && height >= this.chain.height;
+    return this.members.has(key);
   }
 
-  private noteSections(sections: readonly BlockSection[]): void {
+  private noteSections(sections: readonly BlockSection[], blockHeight: number): void {
     for (const evidence of sections.flatMap((section) =>
       section.kind === 'Evidence' ? section.value : [],
     )) {
       const { key } = evidence.value;
-      this.byOffender.delete(key);
-      this.recorded.set(key, Math.max(heightOf(evidence), this.recorded.get(key) ?? 0));
+      // The ledger ignores an offence dated ahead, so it must not hide the real ones here.
+      if (heightOf(evidence) > blockHeight || !this.members.has(key)) continue;
+      const latest = Math.max(heightOf(evidence), this.recorded.get(key) ?? 0);
+      this.recorded.set(key, latest);
+      const waiting = this.byOffender.get(key);
+      if (waiting && heightOf(waiting) <= latest) this.byOffender.delete(key);
     }
+  }
+
+  private noteMembers(): void {
+    for (const key of this.chain.context.peers) this.members.add(key);
   }
 }
 
 function heightOf(evidence: Evidence): number {
-  return evidence.kind === 'DoubleVote'
-    ? evidence.value.first.subject.height
-    : evidence.value.height;
+  return roundOfEvidence(evidence).height;
 }

@@ -21,7 +21,7 @@ export const REPORTS: ReadonlyMap<string, (peer: Peer) => JsonObject> = new Map(
 
 function statusReport(peer: Peer): JsonObject {
   const { chain, queue, config } = peer;
-  const { mode, epoch, validators } = chain.context;
+  const { mode, epoch, epoch_seed, validators, parameters } = chain.context;
   const status = coreStatus(peer);
   const { timing, counters, rbc, abstention, commitCertificate: commit } = status;
   const committed = commit && {
@@ -31,6 +31,8 @@ function statusReport(peer: Peer): JsonObject {
   };
   return {
     mode_tag: mode,
+    staged_mode_tag: parameters.sumeragi.next_mode,
+    staged_mode_activation_height: parameters.sumeragi.mode_activation_height,
     role: status.isValidator && config.sumeragi.role === 'validator' ? 'validator' : 'observer',
     height: status.height,
     step: chain.haltReason === undefined ? status.step : 'halted',
@@ -42,7 +44,7 @@ function statusReport(peer: Peer): JsonObject {
     leader_index: status.leader.index,
     leader: status.leader.key,
     validators: validators.map(({ key, weight }) => ({ peer_id: key, weight })),
-    epoch: { index: epoch },
+    epoch: { index: epoch, seed: epoch_seed },
     view_change_index: status.view,
     view_change_suggest_total: counters.viewChangeSuggested,
     view_change_install_total: counters.viewChangeInstalled,

@@ -2,6 +2,10 @@ import { CodedError, quote } from '@iroha-ts/codec';
 import { HttpError } from '@iroha-ts/platform';
 import type { FastifyRequest } from 'fastify';
 
+const DEFAULT_PAGE_ITEMS = 100;
+const MAX_PAGE_ITEMS = 1000;
+const MAX_OFFSET = 2 ** 32 - 1;
+
 export function invalidParameter(name: string, problem: string): HttpError {
   return new HttpError(400, 'invalid_parameter', `${name}: ${problem}`, { parameter: name });
 }
@@ -22,6 +26,12 @@ export function integerParameter(
 ): number | undefined {
   const text = textParameter(request, name);
   return text === undefined ? undefined : parseInteger(name, text, min, max);
+}
+
+export function pageParameters(request: FastifyRequest): { limit: number; offset: number } {
+  const limit = integerParameter(request, 'limit', 1, MAX_PAGE_ITEMS) ?? DEFAULT_PAGE_ITEMS;
+  const offset = integerParameter(request, 'offset', 0, MAX_OFFSET) ?? 0;
+  return { limit, offset };
 }
 
 export function parseInteger(name: string, text: string, min: number, max: number): number {

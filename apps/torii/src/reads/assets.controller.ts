@@ -12,13 +12,9 @@ import { Controller, Get, Header, Param, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { ChainFollower } from '../chain/chain-follower.js';
 import { JSON_UTF8 } from '../http/media-types.js';
-import { integerParameter, parseParameter, textParameter } from '../http/parameters.js';
+import { pageParameters, parseParameter, textParameter } from '../http/parameters.js';
 import { requirePublicChain } from './access.js';
 import { AssetSource } from './asset-source.js';
-
-const DEFAULT_PAGE_ITEMS = 100;
-const MAX_PAGE_ITEMS = 1000;
-const MAX_OFFSET = 2 ** 32 - 1;
 
 @Controller()
 export class AssetsController {
@@ -29,8 +25,7 @@ export class AssetsController {
 
   @Get('v1/accounts/:id/assets')
   async balances(@Param('id') id: string, @Req() request: FastifyRequest): Promise<object> {
-    const limit = integerParameter(request, 'limit', 1, MAX_PAGE_ITEMS) ?? DEFAULT_PAGE_ITEMS;
-    const offset = integerParameter(request, 'offset', 0, MAX_OFFSET) ?? 0;
+    const { limit, offset } = pageParameters(request);
     const asset = textParameter(request, 'asset');
     const discriminant = await this.publicDiscriminant();
     const account = parseParameter('id', () => parseAccountId(id, discriminant));
