@@ -15,6 +15,7 @@ import {
   report,
   spawnIrohad,
   sumeragiMetric,
+  transfer,
 } from './network.fixture.js';
 
 jest.setTimeout(LONG_MS);
@@ -157,7 +158,8 @@ describe('four validators and a fifth peer', () => {
 
 describe.each([1, 2, 3])('a network of %i', (validators) => {
   let network;
-  beforeAll(async () => (network = await startNetwork({ validators })));
+  const observers = validators === 1 ? 1 : 0;
+  beforeAll(async () => (network = await startNetwork({ validators, observers })));
   afterAll(() => network?.stop());
 
   test('commits with every validator', async () => {
@@ -167,6 +169,24 @@ describe.each([1, 2, 3])('a network of %i', (validators) => {
       min_votes_for_commit: validators,
     });
   });
+
+  if (validators === 1) {
+    test('does not start a second chain when its founder is wiped', async () => {
+      const before = await expectOneChain(network);
+      await network.localnet('stop', 'peer1');
+      await network.localnet('wipe', 'peer0');
+      const founder = spawnIrohad(['--config', peerFile(network, 0)]);
+      try {
+        const transaction = network.client().sign([transfer(network, '1')]);
+        await waitFor(() => network.client().submit(transaction), 'the founder to take a transfer');
+        await network.localnet('start', 'peer1');
+        expect(await expectOneChain(network)).toEqual(before);
+        expect(await abstention(network, 0)).toMatchObject({ state: 'awaiting_reports' });
+      } finally {
+        await founder.kill();
+      }
+    });
+  }
 
   if (validators === 2) {
     test("needs the operator's word before a wiped validator signs again", async () => {

@@ -37,6 +37,7 @@ export const migrations: readonly Migration[] = [
         settled_at timestamptz not null default now()
       );
       create index on sumeragi.settled (settled_at);
+      create index on sumeragi.settled (payload_digest) where outcome = 'expired';
     `,
   },
 ];

@@ -5,22 +5,19 @@ import {
   type GetReportRequest,
   type GetReportResponse,
   type QueueDepth,
-  QueueState,
-  type QueueStatus,
   type SubmitRequest,
   type SubmitResponse,
   type SumeragiStatus,
 } from '@iroha-ts/contracts';
 import { printJson } from '@iroha-ts/codec';
-import { hashFromBytes, hashToBytes } from '@iroha-ts/crypto';
+import { hashFromBytes } from '@iroha-ts/crypto';
 import { RpcError, unavailable } from '@iroha-ts/platform';
 import { Controller } from '@nestjs/common';
 import { GrpcMethod } from '@nestjs/microservices';
 import { PeerSlot } from './peer-slot.js';
+import { queueStatuses } from './queue/queue-status.js';
 import type { TransactionQueue } from './queue/transaction-queue.js';
 import { coreStatus, REPORTS } from './telemetry/reports.js';
-
-const NO_DIGEST = Buffer.alloc(0);
 
 @Controller()
 export class SumeragiController {
@@ -42,24 +39,7 @@ export class SumeragiController {
   async getQueueStatus(request: GetQueueStatusRequest): Promise<GetQueueStatusResponse> {
     const { queue, settlements } = this.slot.get();
     const hashes = request.hashes.map((hash) => hashFromBytes(hash));
-    // A settlement is stored before its transaction leaves the queue, so the queue is read first.
-    const queued = new Set(hashes.filter((hash) => queue.get(hash)));
-    const settled = await settlements.find(hashes.filter((hash) => !queued.has(hash)));
-    const statuses = hashes.map((hash): QueueStatus => {
-      const settlement = settled.get(hash);
-      if (settlement?.outcome === 'superseded') {
-        return {
-          state: QueueState.QUEUE_STATE_SUPERSEDED,
-          payloadDigest: hashToBytes(settlement.payloadDigest),
-        };
-      }
-      if (settlement) return { state: QueueState.QUEUE_STATE_EXPIRED, payloadDigest: NO_DIGEST };
-      const state = queued.has(hash)
-        ? QueueState.QUEUE_STATE_QUEUED
-        : QueueState.QUEUE_STATE_UNKNOWN;
-      return { state, payloadDigest: NO_DIGEST };
-    });
-    return { statuses };
+    return { statuses: await queueStatuses(queue, settlements, hashes) };
   }
 
   @GrpcMethod('Sumeragi', 'getStatus')

@@ -86,6 +86,12 @@ describe('S11: a validator without a trusted record abstains', () => {
     expect(new Stage({ size: 1, self: 0, record: null }).work()).toEqual(['build']);
   });
 
+  test('S11 a single validator that has peers does not exempt itself', () => {
+    const stage = new Stage({ size: 1, self: 0, record: null, hasPeers: true });
+    expect(stage.work()).toEqual([]);
+    expect(stage.feed({ kind: 'override' })).toEqual(['persist', 'build']);
+  });
+
   test('a network too small for reports needs the override, which lasts', () => {
     const stage = wipedAt(1, { size: 3 });
     stage.sync();

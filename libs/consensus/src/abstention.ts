@@ -21,7 +21,12 @@ export function maySignAt(standing: Standing, height: number): boolean {
 export class Abstention {
   /** Each validator's lowest report. Any will do, since all were made after the loss. */
   readonly #reports = new Map<PublicKey, number>();
+  readonly #hasPeers: boolean;
   #highest = 0;
+
+  constructor(hasPeers: boolean) {
+    this.#hasPeers = hasPeers;
+  }
 
   get reportCount(): number {
     return this.#reports.size;
@@ -56,7 +61,8 @@ export class Abstention {
     }
     const highest = Math.max(this.#highest, context.height - 1);
     const withSelf = committee.self === null ? reporters : [...reporters, committee.self];
-    if (highest === GENESIS_HEIGHT && committee.isQuorum(withSelf)) return IN_GOOD_STANDING;
+    const isAtGenesis = highest === GENESIS_HEIGHT && (reporters.length > 0 || !this.#hasPeers);
+    if (isAtGenesis && committee.isQuorum(withSelf)) return IN_GOOD_STANDING;
     if (!committee.isQuorum(reporters)) return undefined;
     const validators_hash = validatorsHash(hasher, context.validators);
     return { kind: 'Provisional', value: { through_height: highest + 2, validators_hash } };

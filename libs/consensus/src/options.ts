@@ -63,6 +63,11 @@ export interface SumeragiOptions {
   readonly blocks: readonly Block[];
   /** The record came from a backup and may be out of date, which starts the abstention rule. */
   readonly restored?: boolean;
+  /**
+   * Other peers may hold a chain that this one has lost. A validator that is a quorum by itself
+   * then does not take the exemption at genesis on its own word, and waits for `override`.
+   */
+  readonly hasPeers?: boolean;
   readonly tuning?: Partial<Tuning>;
 }
 

@@ -32,7 +32,7 @@ export class Stage {
     this.signers = signers;
     this.keys = signers.map(({ publicKey }) => publicKey);
     this.self = self;
-    this.options = { signer: observer ? null : signers[self], tuning };
+    this.options = { signer: observer ? null : signers[self], tuning, hasPeers: rest.hasPeers };
     this.record = 'record' in rest ? rest.record : blankRecord(IN_GOOD_STANDING, 0);
     this.spec = {
       crypto,

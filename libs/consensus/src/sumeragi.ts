@@ -26,7 +26,7 @@ export class Sumeragi {
   readonly #node: Node;
   readonly #safety: Safety;
   readonly #store: SessionStore;
-  readonly #abstention = new Abstention();
+  readonly #abstention: Abstention;
   readonly #buffer = new NextHeightBuffer();
   #storedBlocks: readonly Block[];
   #agreement: Agreement | null = null;
@@ -38,6 +38,7 @@ export class Sumeragi {
   constructor(options: SumeragiOptions) {
     this.#node = createNode(options);
     this.#safety = new Safety(this.#node, options.signer, options.record);
+    this.#abstention = new Abstention(options.hasPeers ?? false);
     this.#store = new SessionStore(this.#node);
     this.#storedBlocks = options.blocks;
     if (options.restored && options.signer) this.#safety.setStanding({ kind: 'Unsure' });

@@ -24,7 +24,6 @@ export class BlockSync {
   private readonly failedAtMs = new Map<PublicKey, number>();
   private readonly synced: Counter;
   private turn = 0;
-  private farBehind = false;
 
   constructor(
     private readonly context: ServiceContext,
@@ -42,7 +41,7 @@ export class BlockSync {
       registers: [context.metrics],
     });
     context.readiness.add('sync', () =>
-      this.farBehind ? `catching up, at height ${chain.height}` : undefined,
+      this.isFarBehind() ? `catching up, at height ${chain.height}` : undefined,
     );
   }
 
@@ -51,7 +50,6 @@ export class BlockSync {
     while (!signal.aborted && this.chain.haltReason === undefined) {
       const next = this.chain.height + 1;
       if (this.heights.holders(next).length === 0) {
-        this.farBehind = false;
         await sleep(POLL_MS, signal);
         continue;
       }
@@ -59,35 +57,54 @@ export class BlockSync {
       await this.chain.idle();
       if (this.chain.height >= next) continue;
       const source = this.pickSource(next);
-      if (source !== undefined && (await this.pullFrom(source))) continue;
-      if (source !== undefined) this.failedAtMs.set(source, performance.now());
+      if (source === undefined) continue;
+      const added = await this.pullFrom(source);
+      if (added > 0) this.failedAtMs.delete(source);
+      if (this.chain.height >= next) continue;
+      this.failedAtMs.set(source, performance.now());
       await sleep(RETRY_MS, signal);
     }
   }
 
-  /** Takes turns among the holders that have not failed lately, or else the earliest to fail. */
-  private pickSource(height: number): PublicKey | undefined {
-    const failedAtMs = (key: PublicKey): number => this.failedAtMs.get(key) ?? -Infinity;
-    const holders = this.heights
-      .holders(height)
-      .sort((left, right) => failedAtMs(left) - failedAtMs(right) || 0);
-    const trusted = holders.filter((key) => performance.now() - failedAtMs(key) > SHUN_MS);
-    this.turn += 1;
-    return trusted[this.turn % trusted.length] ?? holders[0];
+  /** It takes most of the linked validators to say so, or one false claim would unready everyone. */
+  private isFarBehind(): boolean {
+    const { validators, height } = this.chain.context;
+    const linked = validators.filter(({ key }) => this.links.has(key));
+    const ahead = linked.filter(({ key }) => this.heights.of(key) >= height + FAR_BEHIND_BLOCKS);
+    return ahead.length * 2 > linked.length;
   }
 
-  /** Commits one answer's blocks, and says whether the source delivered. */
-  private async pullFrom(source: PublicKey): Promise<boolean> {
+  /** Takes turns among the holders that have not failed lately, or else the earliest to fail. */
+  private pickSource(height: number): PublicKey | undefined {
+    const reliable = this.reliableHolders(height);
+    const failedAtMs = (key: PublicKey): number => this.failedAtMs.get(key) ?? 0;
+    this.turn += 1;
+    return (
+      reliable[this.turn % reliable.length] ??
+      this.heights.holders(height).sort((left, right) => failedAtMs(left) - failedAtMs(right))[0]
+    );
+  }
+
+  private reliableHolders(height: number): PublicKey[] {
+    const sinceMs = performance.now() - SHUN_MS;
+    return this.heights
+      .holders(height)
+      .filter((key) => (this.failedAtMs.get(key) ?? -Infinity) < sinceMs);
+  }
+
+  /** Commits one answer's blocks, and gives how many. */
+  private async pullFrom(source: PublicKey): Promise<number> {
     const from_height = this.chain.height + 1;
-    const blocks = await this.requests.ask(source, from_height, {
-      kind: 'BlocksRequest',
-      value: { from_height },
-    });
-    this.farBehind = false;
-    if (blocks === undefined || blocks.length === 0) return false;
-    this.farBehind = this.heights.of(source) > from_height + FAR_BEHIND_BLOCKS;
+    const request = { kind: 'BlocksRequest', value: { from_height } } as const;
+    // A peer that failed before is waited for only while nobody else could serve.
+    const isDoubted = this.failedAtMs.has(source);
+    const hasOthers = (): boolean =>
+      this.reliableHolders(from_height).some((key) => key !== source);
+    const isWanted = (): boolean => this.chain.height < from_height && !(isDoubted && hasOthers());
+    const blocks = await this.requests.ask(source, from_height, request, { isWanted });
+    let added = 0;
     try {
-      for (const [index, synced] of blocks.entries()) {
+      for (const [index, synced] of (blocks ?? []).entries()) {
         await this.chain.idle();
         if (this.context.signal.aborted || this.chain.height < from_height + index - 1) break;
         if (this.chain.height >= from_height + index) continue;
@@ -98,13 +115,13 @@ export class BlockSync {
         );
         await this.chain.commit(block, certificate);
         this.synced.inc();
+        added += 1;
       }
-      return true;
+      return added;
     } catch (error) {
       if (!(error instanceof PeerFault)) throw error;
-      this.farBehind = false;
       this.links.drop(source, error);
-      return false;
+      return 0;
     }
   }
 }

@@ -5,7 +5,8 @@ import { Counter, type Registry } from 'prom-client';
 import type { Gossip } from './gossip.js';
 import type { Intake, Refusal } from './intake.js';
 import type { Journal } from './journal.js';
-import type { QueuedTransaction } from './transaction-queue.js';
+import type { SettlementStore } from './settlement-store.js';
+import type { QueuedTransaction, Settlement } from './transaction-queue.js';
 
 type Outcome = Refusal | 'too_large' | 'accepted';
 
@@ -29,6 +30,7 @@ export class Admissions {
     private readonly intake: Intake,
     private readonly journal: Journal,
     private readonly gossip: Gossip,
+    private readonly settlements: SettlementStore,
     private readonly maxAgeMs: number,
     metrics: Registry,
   ) {
@@ -46,17 +48,22 @@ export class Admissions {
    */
   async submit(submitted: readonly VerifiedTransaction[]): Promise<Admission[]> {
     const queuedAtMs = Date.now();
-    const writes: Promise<undefined>[] = [];
+    const writes: Promise<void>[] = [];
+    const twins: Settlement[] = [];
     const counts = new Map<Outcome, number>();
     const admissions = submitted.map((verified) => {
       const entry = entryOf(verified, queuedAtMs);
       const outcome = this.admit(entry);
       const queued = this.intake.queue.withPayload(entry.payloadDigest);
       if (queued && queued.journalSequence === undefined) writes.push(this.journal.append(queued));
+      if (queued && queued.hash !== entry.hash) {
+        twins.push({ hash: entry.hash, payloadDigest: entry.payloadDigest, outcome: 'superseded' });
+      }
       counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
       return ADMISSIONS[outcome];
     });
     this.intake.arrived();
+    writes.push(this.settlements.record(twins));
     await Promise.all(writes).catch((error: unknown) => {
       throw error instanceof BatcherFullError ? unavailable('nats', error.message) : error;
     });

@@ -31,10 +31,15 @@ export class SettlementStore {
     );
   }
 
+  /** A transaction that gave way to a twin has expired if the twin has. */
   async find(hashes: readonly Hash[]): Promise<Map<Hash, Settlement>> {
     if (hashes.length === 0) return new Map();
     const rows = await this.database.sql<Settlement[]>`
-      select encode(hash, 'hex') as hash, encode(payload_digest, 'hex') as "payloadDigest", outcome
+      select encode(hash, 'hex') as hash, encode(payload_digest, 'hex') as "payloadDigest",
+        case when exists (
+          select from sumeragi.settled twin
+          where twin.payload_digest = settled.payload_digest and twin.outcome = 'expired'
+        ) then 'expired' else outcome end as outcome
       from sumeragi.settled
       where hash in (select decode(unnest(${[...hashes]}::text[]), 'hex'))`;
     return new Map(rows.map((row) => [row.hash, row]));

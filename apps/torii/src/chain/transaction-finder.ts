@@ -19,14 +19,20 @@ export type TransactionStatus =
 
 type Attempt<T> = { readonly value: T } | { readonly failure: unknown };
 
+interface Wanted {
+  readonly hash: Hash;
+  /** Finds a twin that this peer never had in its queue. */
+  readonly payloadDigest: Hash | undefined;
+}
+
 const MAX_BATCH_HASHES = 4096;
 
 /** Finds what became of transactions, many to one call. */
 export class TransactionFinder {
-  private readonly batcher = new Batcher<Hash, Attempt<TransactionStatus>>({
+  private readonly batcher = new Batcher<Wanted, Attempt<TransactionStatus>>({
     maxItems: MAX_WAITING_LOOKUPS,
     maxBatchItems: MAX_BATCH_HASHES,
-    flush: (hashes) => this.findAll(hashes),
+    flush: (wanted) => this.findAll(wanted),
   });
 
   constructor(
@@ -35,18 +41,21 @@ export class TransactionFinder {
   ) {}
 
   /** Rejects, and never says Unknown, while a service that might know better is away. */
-  async find(hash: Hash): Promise<TransactionStatus> {
-    const found = await this.batcher.add(hash);
+  async find(hash: Hash, payloadDigest?: Hash): Promise<TransactionStatus> {
+    const found = await this.batcher.add({ hash, payloadDigest });
     if ('failure' in found) throw found.failure;
     return found.value;
   }
 
-  private async findAll(wanted: readonly Hash[]): Promise<Attempt<TransactionStatus>[]> {
-    const hashes = wanted.map(hashToBytes);
+  private async findAll(wanted: readonly Wanted[]): Promise<Attempt<TransactionStatus>[]> {
+    const hashes = wanted.map(({ hash }) => hashToBytes(hash));
     // The queue first: a transaction leaves it only after Kura has it, so none falls in between.
     const queue = await attempt(this.neighbours.sumeragi.getQueueStatus({ hashes }, CALL));
     const queued = 'value' in queue ? queue.value.statuses : [];
-    const payloadDigests = queued.filter(isSuperseded).map((status) => status.payloadDigest);
+    const digests = wanted.map(
+      ({ payloadDigest }, index) => payloadDigest ?? twinDigest(queued[index]),
+    );
+    const payloadDigests = digests.filter((digest) => digest !== undefined).map(hashToBytes);
     const kura = await attempt(
       this.neighbours.kura.findTransactions({ hashes, payloadDigests }, CALL),
     );
@@ -57,10 +66,9 @@ export class TransactionFinder {
 
     const byHash = new Map(stored.map((found) => [toHex(found.hash), found]));
     const byDigest = new Map(stored.map((found) => [toHex(found.payloadDigest), found]));
-    return wanted.map((hash, index) => {
+    return wanted.map(({ hash }, index) => {
       const status = queued[index];
-      const twin = status && isSuperseded(status) && byDigest.get(toHex(status.payloadDigest));
-      const committed = byHash.get(hash) ?? twin;
+      const committed = byHash.get(hash) ?? byDigest.get(digests[index] ?? '');
       if (committed) return { value: this.committedStatus(committed) };
       if (status?.state === QueueState.QUEUE_STATE_QUEUED) return { value: { kind: 'Queued' } };
       if ('failure' in kura) return kura;
@@ -79,8 +87,9 @@ export class TransactionFinder {
   }
 }
 
-function isSuperseded({ state }: QueueStatus): boolean {
-  return state === QueueState.QUEUE_STATE_SUPERSEDED;
+function twinDigest(status: QueueStatus | undefined): Hash | undefined {
+  if (status?.state !== QueueState.QUEUE_STATE_SUPERSEDED) return undefined;
+  return hashFromBytes(status.payloadDigest);
 }
 
 function attempt<T>(call: Promise<T>): Promise<Attempt<T>> {

@@ -42,7 +42,7 @@ export class Gate {
     const nowMs = Date.now();
     requireAllowed(transaction, context, nowMs);
     const expiryMs = expiresAtMs(payload, max_transaction_lifetime_ms);
-    if (expiryMs < nowMs) throw await this.lateRefusal(hash, nowMs - expiryMs);
+    if (expiryMs < nowMs) throw await this.lateRefusal(transaction, nowMs - expiryMs);
     if (!verifyTransactionSignature(transaction, nativeCrypto)) {
       const message = "the signature is not the authority's, or is not over this payload";
       throw new HttpError(401, 'bad_signature', message, { hash });
@@ -58,17 +58,36 @@ export class Gate {
     if (admission === Admission.ADMISSION_ACCEPTED) {
       return { hash, atMs: nowMs, height, chainDiscriminant };
     }
-    if (admission === Admission.ADMISSION_EXPIRED) throw await this.lateRefusal(hash, undefined);
+    if (admission === Admission.ADMISSION_EXPIRED)
+      throw await this.lateRefusal(transaction, undefined);
+    if (admission === Admission.ADMISSION_ALREADY_COMMITTED)
+      throw await this.repeatRefusal(transaction);
     throw refusalOf(admission, hash, queue);
   }
 
   /** A late repeat of a payment that went through must not read as expired: it would be paid again. */
-  private async lateRefusal(hash: Hash, lateMs: number | undefined): Promise<HttpError> {
-    const { kind } = await this.finder.find(hash);
-    if (kind === 'Queued') return duplicate(hash, 'queued');
-    if (kind !== 'Unknown' && kind !== 'Expired') return duplicate(hash, 'committed');
-    const when = lateMs === undefined ? 'before the last block' : `${lateMs} ms ago`;
-    return new HttpError(400, 'transaction_expired', `its time to live ended ${when}`, { hash });
+  private async lateRefusal(
+    { hash, payloadDigest }: Transaction,
+    lateMs: number | undefined,
+  ): Promise<HttpError> {
+    const status = await this.finder.find(hash, payloadDigest);
+    if (status.kind === 'Queued') return duplicate(hash, 'queued');
+    if ('committedAs' in status) return duplicate(hash, 'committed', status.committedAs);
+    const cause =
+      lateMs === undefined
+        ? 'it is too old for the queue'
+        : `its time to live ended ${lateMs} ms ago`;
+    const message = `${cause}; if it was sent before, only the peer that took it can say how it ended`;
+    return new HttpError(400, 'transaction_expired', message, { hash });
+  }
+
+  private async repeatRefusal({ hash, payloadDigest }: Transaction): Promise<HttpError> {
+    const status = await this.finder.find(hash, payloadDigest).catch(() => undefined);
+    return duplicate(
+      hash,
+      'committed',
+      status && 'committedAs' in status ? status.committedAs : hash,
+    );
   }
 }
 

@@ -8,9 +8,14 @@ export function tooLarge(message: string): HttpError {
   return new HttpError(413, 'too_large', message);
 }
 
-export function duplicate(hash: Hash, state: 'queued' | 'committed'): HttpError {
+export function duplicate(
+  hash: Hash,
+  state: 'queued' | 'committed',
+  committedAs = hash,
+): HttpError {
   const message = `this signed payload is already ${state}; ask for its status`;
-  return new HttpError(409, 'duplicate_transaction', message, { hash, state });
+  const twin = committedAs !== hash && { committed_as: committedAs };
+  return new HttpError(409, 'duplicate_transaction', message, { hash, state, ...twin });
 }
 
 export function queueFull(
@@ -30,13 +35,11 @@ export function queueFull(
   return new HttpError(429, code, message, details, { 'retry-after': `${RETRY_AFTER_SECONDS}` });
 }
 
-/** The answer to a transaction that Sumeragi did not take, and that has not expired. */
+/** The answer to a transaction that Sumeragi did not take, and that is neither late nor committed. */
 export function refusalOf(admission: Admission, hash: Hash, queue: QueueDepth | undefined): Error {
   switch (admission) {
     case Admission.ADMISSION_ALREADY_QUEUED:
       return duplicate(hash, 'queued');
-    case Admission.ADMISSION_ALREADY_COMMITTED:
-      return duplicate(hash, 'committed');
     case Admission.ADMISSION_FROM_THE_FUTURE:
       return new HttpError(400, 'transaction_from_future', "it is dated after this peer's clock", {
         hash,

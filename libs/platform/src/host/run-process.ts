@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { ConfigError } from '../config/config-error.js';
 import { readConfigSource } from '../config/config-source.js';
-import { ExitCode } from './fatal-error.js';
+import { ExitCode, FatalError } from './fatal-error.js';
 import type { ServiceDefinition } from './service.js';
 import { type RunningServices, startServices } from './start-services.js';
 
@@ -64,9 +64,9 @@ async function start(
     collectDefaultMetrics({ register: sharedMetrics, eventLoopMonitoringPrecision: 50 });
     return await startServices(definitions, source, { sharedMetrics });
   } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
+    if (!(error instanceof ConfigError || error instanceof FatalError)) throw error;
     printLine(program, error.message);
-    return process.exit(ExitCode.configuration);
+    return process.exit(error instanceof FatalError ? error.exitCode : ExitCode.configuration);
   }
 }
 
