@@ -3,9 +3,9 @@ import { deriveAssetDefinitionId } from '@iroha-ts/model';
 import { boot, failure, generate, sign, topology } from './genesis.fixture.js';
 import { formatManifest, parseManifest } from './index.js';
 
-function reread(npos, edit = (_json, _parameters) => {}) {
+function reread(npos, edit = undefined) {
   const json = JSON.parse(formatManifest(generate({ npos })));
-  edit(json, json.transactions[0].parameters);
+  edit?.(json, json.transactions[0].parameters);
   return parseManifest(encodeUtf8(JSON.stringify(json)));
 }
 
