@@ -10,7 +10,9 @@ export type HaltReason =
   | 'state_ahead_of_kura'
   | 'state_on_another_chain'
   /** The stored entries do not have the stored state root. */
-  | 'state_corrupt';
+  | 'state_corrupt'
+  /** Kura started from a snapshot, and lacks the blocks that the state needs. */
+  | 'history_missing';
 
 /**
  * Once the state cannot be trusted, the executor answers nothing more. It stays up, so that the

@@ -1,1 +1,3 @@
 export { executorService } from './service.js';
+export { EXECUTOR_MIGRATIONS } from './migrations.js';
+export { READ_SNAPSHOT, readEntries, readStoredTip } from './state-store.js';

@@ -3,7 +3,7 @@ import type { Migration } from '@iroha-ts/platform';
 export const EXECUTOR_MIGRATIONS: readonly Migration[] = [
   {
     version: 1,
-    name: 'state entries and their tip',
+    name: 'state entries, their tip and an import',
     // Free space in each page lets a balance be rewritten in place, without touching the index.
     up: `
       create table executor.state (
@@ -24,6 +24,15 @@ export const EXECUTOR_MIGRATIONS: readonly Migration[] = [
         transactions_applied bigint not null default 0,
         transactions_rejected bigint not null default 0
       );
-      insert into executor.tip default values;`,
+      insert into executor.tip default values;
+
+      -- A snapshot's state, until Kura has installed that snapshot.
+      create table executor.imported_state (like executor.state including indexes);
+      create table executor.import (
+        singleton boolean primary key default true check (singleton),
+        attempt text not null,
+        -- A ChainContext frame, once the entries have been found to have the certified root.
+        context bytea
+      );`,
   },
 ];

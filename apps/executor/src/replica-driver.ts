@@ -1,5 +1,5 @@
+import { GENESIS_HEIGHT } from '@iroha-ts/model';
 import {
-  type Database,
   OutageLog,
   requireSameChain,
   RpcError,
@@ -10,6 +10,7 @@ import {
 import { Replica, type ReplicaModules } from './replica.js';
 import { restoreLedger } from './restore.js';
 import { SerialQueue } from './serial-queue.js';
+import { discardImport } from './state-import.js';
 
 /** Covers an Apply that was lost, and a Sumeragi that died between its append and its Apply. */
 const FOLLOW_INTERVAL_MS = 1000;
@@ -57,11 +58,13 @@ export class ReplicaDriver {
   }
 
   /** Ends when the service drains or the executor halts. */
-  async run(database: Database, chain: string): Promise<void> {
-    const { halt, signal, metrics } = this.modules;
+  async run(chain: string): Promise<void> {
+    const { database, halt, signal, metrics } = this.modules;
     try {
       const replica = new Replica(await restoreLedger(database, halt, signal), this.modules);
       metrics.storedHeight.set(replica.height);
+      // A snapshot may have been given up for block sync.
+      if (replica.height > GENESIS_HEIGHT) await database.retry((sql) => sql.begin(discardImport));
       this.context.log.info({ height: replica.height }, 'restored the state');
       while (!signal.aborted) {
         const found = replica.context?.constants.chain;

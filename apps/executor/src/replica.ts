@@ -17,15 +17,19 @@ import {
   BlockResultFrame,
   type ChainContext,
   ChainContextFrame,
+  GENESIS_HEIGHT,
   resultHash,
 } from '@iroha-ts/model';
-import { type KuraRpc, RpcError } from '@iroha-ts/platform';
+import { type Database, type KuraRpc, RpcError } from '@iroha-ts/platform';
+import { adoptSnapshot } from './adopt-snapshot.js';
 import type { Halt } from './halt.js';
 import { type KeptExecution, KeptExecutions } from './kept-executions.js';
 import type { ExecutorMetrics } from './metrics.js';
+import { restoreLedger } from './restore.js';
 import type { WriteBehind } from './write-behind.js';
 
 export interface ReplicaModules {
+  readonly database: Database;
   readonly kura: KuraRpc;
   readonly writer: WriteBehind;
   readonly halt: Halt;
@@ -41,10 +45,10 @@ const REPLAY_PAGE_BYTES = 8 * 1024 * 1024;
  * and only with the result that Kura holds for it. Calls must not overlap.
  */
 export class Replica {
-  private readonly kept: KeptExecutions;
+  private kept: KeptExecutions;
 
   constructor(
-    private readonly ledger: Ledger,
+    private ledger: Ledger,
     private readonly modules: ReplicaModules,
   ) {
     this.kept = new KeptExecutions(ledger);
@@ -88,6 +92,7 @@ export class Replica {
 
   /** Checks the state against Kura, and applies Kura's blocks up to `target` or else its tip. */
   async catchUp(target = Infinity): Promise<void> {
+    if (this.height <= GENESIS_HEIGHT) await this.takeUpSnapshot();
     // One call brings the state's own block and the next, which is all that a usual height needs.
     const own = this.height === 0 ? 0 : 1;
     const commits = await this.read(this.height + 1 - own, own + 1, false);
@@ -103,6 +108,27 @@ export class Replica {
       if (blocks.length === 0) return;
       for (const block of blocks) await this.replay(block);
     }
+  }
+
+  /** Replaces the state of genesis with that of the snapshot which Kura has installed, if any. */
+  private async takeUpSnapshot(): Promise<void> {
+    const { database, kura, writer, halt, metrics, signal } = this.modules;
+    const { snapshotHeight } = await kura.getTip({}, { signal });
+    if (snapshotHeight === 0) return;
+    const [genesis] = await this.read(GENESIS_HEIGHT, 1, false);
+    const [block] = await this.read(snapshotHeight, 1, false);
+    if (!genesis || !block) return;
+    const genesisTimeMs = this.commitOf(genesis).header.creation_time_ms;
+    const snapshot = { commit: block.commit, genesisTimeMs };
+    if (!(await database.retry((sql) => adoptSnapshot(sql, snapshot)))) {
+      // This halts if there is a gap, which a replay would take for the end of the chain.
+      await this.read(GENESIS_HEIGHT + 1, 1, false);
+      return;
+    }
+    this.ledger = await restoreLedger(database, halt, signal);
+    this.kept = new KeptExecutions(this.ledger);
+    metrics.appliedHeight.set(this.height);
+    writer.noteStored(this.height);
   }
 
   private framesOf(header: BlockHeader, body: Uint8Array): KeptExecution['frames'] {
@@ -219,10 +245,20 @@ export class Replica {
   }
 
   private async read(fromHeight: number, count: number, withBody: boolean): Promise<StoredBlock[]> {
-    const { kura, signal } = this.modules;
+    const { kura, halt, signal } = this.modules;
     const request = { fromHeight, maxCount: count, maxBytes: REPLAY_PAGE_BYTES, withBody };
     const options = { withReport: false, withEvents: false };
-    return (await kura.getBlocks({ ...request, ...options }, { signal })).blocks;
+    try {
+      return (await kura.getBlocks({ ...request, ...options }, { signal })).blocks;
+    } catch (error) {
+      if (!(error instanceof RpcError) || error.code !== 'block_not_kept') throw error;
+      if (fromHeight < this.height) return [];
+      throw halt.because(
+        'history_missing',
+        `the state cannot be rebuilt, because ${error.message}; stop the peer, drop the schemas ` +
+          'kura and executor, and start it again to take a new snapshot',
+      );
+    }
   }
 
   private refusal(code: string, message: string): RpcError {

@@ -4,7 +4,7 @@ import { Ledger } from '@iroha-ts/ledger';
 import { BlockCommitFrame } from '@iroha-ts/model';
 import type { Database } from '@iroha-ts/platform';
 import type { Halt } from './halt.js';
-import { READ_SNAPSHOT, readEntries, readStoredCommit } from './state-store.js';
+import { READ_SNAPSHOT, readEntries, readStoredTip } from './state-store.js';
 
 /** Loads the stored state from one snapshot, and halts unless it has the root that was certified. */
 export async function restoreLedger(
@@ -15,15 +15,15 @@ export async function restoreLedger(
   try {
     const finish = await database.retry((sql) =>
       sql.begin(READ_SNAPSHOT, async (tx) => {
-        const commit = await readStoredCommit(tx);
-        if (!commit) return () => Ledger.empty(nativeCrypto);
+        const tip = await readStoredTip(tx);
+        if (!tip) return () => Ledger.empty(nativeCrypto);
         const restorer = Ledger.restore(nativeCrypto);
         for await (const entries of readEntries(tx)) {
           signal.throwIfAborted();
           restorer.add(entries);
         }
         // Hashing a large state takes a while, so it happens after the snapshot is released.
-        return () => restorer.finish(BlockCommitFrame.decode(commit));
+        return () => restorer.finish(BlockCommitFrame.decode(tip.commit));
       }),
     );
     return finish();
@@ -32,7 +32,7 @@ export async function restoreLedger(
     throw halt.because(
       'state_corrupt',
       `the state in Postgres cannot be restored (${error.message}); stop the executor ` +
-        'and drop the schema executor, and it will rebuild the state from Kura',
+        'and drop the schema executor, and it will rebuild the state if Kura keeps every block',
     );
   }
 }

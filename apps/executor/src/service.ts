@@ -1,4 +1,4 @@
-import { ExecutorService } from '@iroha-ts/contracts';
+import { ExecutorService, StakingService } from '@iroha-ts/contracts';
 import { connectKura, Database, defineService, runTogether } from '@iroha-ts/platform';
 import { executorConfig } from './config.js';
 import { ExecutorController } from './executor.controller.js';
@@ -7,6 +7,11 @@ import { HeightPublisher } from './height-publisher.js';
 import { executorMetrics } from './metrics.js';
 import { EXECUTOR_MIGRATIONS } from './migrations.js';
 import { ReplicaDriver } from './replica-driver.js';
+import { SnapshotController } from './snapshot.controller.js';
+import { StakingReader } from './staking-reader.js';
+import { StakingController } from './staking.controller.js';
+import { MAX_EXPORTS, StateExports } from './state-exports.js';
+import { StateImport } from './state-import.js';
 import { StateReader } from './state-reader.js';
 import { WriteBehind } from './write-behind.js';
 
@@ -20,6 +25,7 @@ export const executorService = defineService({
     const database = new Database(context, config.postgres, {
       schema: 'executor',
       migrations: EXECUTOR_MIGRATIONS,
+      maxConnections: 4 + MAX_EXPORTS,
     });
     const kura = connectKura(config.kura.endpoint, config.internal.token);
     context.onClose(() => kura.close());
@@ -28,24 +34,29 @@ export const executorService = defineService({
       publisher.publish(height),
     );
     context.onClose(() => writer.drain());
-    const driver = new ReplicaDriver(context, { kura, writer, halt, metrics, signal });
+    const driver = new ReplicaDriver(context, { database, kura, writer, halt, metrics, signal });
+    const stateExports = new StateExports(database, driver);
+    context.onClose(() => stateExports.closeAll());
     return {
       http: { address: config.executor.admin_address, setting: 'executor.admin_address' },
       grpc: {
         address: config.executor.address,
         setting: 'executor.address',
         token: config.internal.token,
-        services: { 'iroha.v1.Executor': ExecutorService },
+        services: { 'iroha.v1.Executor': ExecutorService, 'iroha.v1.Staking': StakingService },
       },
-      controllers: [ExecutorController],
+      controllers: [ExecutorController, SnapshotController, StakingController],
       providers: [
         { provide: ReplicaDriver, useValue: driver },
         { provide: StateReader, useValue: new StateReader(database, driver) },
+        { provide: StakingReader, useValue: new StakingReader(database, driver) },
+        { provide: StateExports, useValue: stateExports },
+        { provide: StateImport, useValue: new StateImport(database) },
       ],
       run: () =>
         runTogether(signal, [
           publisher.connect(context, config.nats),
-          database.open().then(() => driver.run(database, config.chain)),
+          database.open().then(() => driver.run(config.chain)),
         ]),
     };
   },

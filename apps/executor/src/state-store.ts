@@ -105,18 +105,30 @@ async function advanceTip(
       transactions_rejected = transactions_rejected + ${total((block) => block.rejected)}`;
 }
 
-/** The BlockCommit frame of the stored height, or undefined before genesis. */
-export async function readStoredCommit(sql: ISql): Promise<Uint8Array | undefined> {
-  const [tip] = await sql<
-    { commit: Uint8Array }[]
-  >`select commit from executor.tip where height > 0`;
-  return tip?.commit;
+/** The row that describes the stored state. `commit` and `context` are frames. */
+export interface StoredTip {
+  readonly height: number;
+  readonly blockHash: Uint8Array;
+  readonly commit: Uint8Array;
+  readonly context: Uint8Array;
+}
+
+/** Undefined before genesis. */
+export async function readStoredTip(sql: ISql): Promise<StoredTip | undefined> {
+  const [tip] = await sql<(Omit<StoredTip, 'height'> & { height: string })[]>`
+    select height, block_hash as "blockHash", commit, context from executor.tip where height > 0`;
+  return tip && { ...tip, height: Number(tip.height) };
 }
 
 /** Every stored entry, a page at a time. The ledger needs table 0 before it can hash the others. */
-export async function* readEntries(tx: TransactionSql): AsyncGenerator<StateEntry[]> {
+export async function* readEntries(
+  tx: TransactionSql,
+  table: 'state' | 'imported_state' = 'state',
+): AsyncGenerator<StateEntry[]> {
   const pages = tx<{ table_id: number; key: Uint8Array; value: Uint8Array }[]>`
-    select table_id, key, value from executor.state order by table_id`.cursor(LOAD_PAGE_ROWS);
+    select table_id, key, value from executor.${tx(table)} order by table_id`.cursor(
+    LOAD_PAGE_ROWS,
+  );
   for await (const rows of pages) {
     yield rows.map(({ table_id, key, value }) => ({
       table: table_id,

@@ -41,6 +41,12 @@ export class WriteBehind {
     this.halt.throwIfHalted();
   }
 
+  /** Announces a height that can now be read. */
+  noteStored(height: number): void {
+    this.metrics.storedHeight.set(height);
+    this.onStored(height);
+  }
+
   async drain(): Promise<void> {
     const timer = setTimeout(() => this.abandon.abort(), DRAIN_RETRY_MS);
     await this.writing;
@@ -77,8 +83,7 @@ export class WriteBehind {
     this.failed = kind !== 'stored';
     if (kind === 'stored') {
       this.pending.splice(0, run.length);
-      this.metrics.storedHeight.set(height);
-      this.onStored(height);
+      this.noteStored(height);
     } else if (kind === 'diverged') {
       const explanation = `another writer stored a different block at height ${height}`;
       this.halt.because('state_on_another_chain', explanation);

@@ -3,13 +3,16 @@ import type {
   CommittedTransaction,
   FindTransactionsRequest,
   GetBlocksRequest,
+  GetValidatorChangesRequest,
   ListLivePayloadsResponse,
   StoredBlock,
+  ValidatorChange,
 } from '@iroha-ts/contracts';
 import { HASH_BYTES } from '@iroha-ts/crypto';
 import { BlockReportFrame } from '@iroha-ts/model';
 import { type Database, MAX_RPC_MESSAGE_BYTES, RpcError } from '@iroha-ts/platform';
 import { readTip, type Tip } from './tip.js';
+import { readValidatorChanges } from './validator-changes.js';
 
 const MAX_BLOCKS_PER_READ = 1024;
 /** Leaves room for the framing of a full reply. */
@@ -27,15 +30,18 @@ export class BlockReader {
   }
 
   async blocks(request: GetBlocksRequest): Promise<StoredBlock[]> {
-    const { withBody, withReport, withEvents } = request;
-    if (request.fromHeight < 1) throw invalid('heights count from 1');
+    const { fromHeight, withBody, withReport, withEvents, descending = false } = request;
+    const { sql } = this.database;
+    if (fromHeight < 1) throw invalid('heights count from 1');
     const count = Math.min(request.maxCount || MAX_BLOCKS_PER_READ, MAX_BLOCKS_PER_READ);
     const maxBytes = request.maxBytes || MAX_REPLY_BYTES;
+    const range = descending ? sql`height <= ${fromHeight}` : sql`height >= ${fromHeight}`;
+    const order = sql.unsafe(descending ? 'height desc' : 'height');
     // octet_length reads no out-of-line data, so frames past the limit are never fetched.
-    return this.database.sql<StoredBlock[]>`
-      select commit, body, report, events
+    const rows = await sql<(StoredBlock & { height: string })[]>`
+      select height, commit, body, report, events
       from (
-        select *, sum(size) over (order by height) as total
+        select *, sum(size) over (order by ${order}) as total
         from (
           select *, octet_length(commit) + octet_length(body) + octet_length(report)
             + octet_length(events) as size
@@ -44,12 +50,22 @@ export class BlockReader {
               case when ${withBody} then body else '' end as body,
               case when ${withReport} then report else '' end as report,
               case when ${withEvents} then events else '' end as events
-            from kura.blocks where height >= ${request.fromHeight} order by height limit ${count}
+            from kura.blocks
+            where ${range} and height <= (select readable_through from kura.chain)
+            order by ${order} limit ${count}
           ) chosen
         ) sized
       ) summed
       where total = size or (total - size <= ${maxBytes} and total <= ${MAX_REPLY_BYTES})
-      order by height`;
+      order by ${order}`;
+    const step = descending ? -1 : 1;
+    const run = rows.filter(({ height }, index) => Number(height) === fromHeight + step * index);
+    if (run.length === 0 && rows.length > 0) await this.requireKept(fromHeight);
+    return run;
+  }
+
+  validatorChanges(request: GetValidatorChangesRequest): Promise<ValidatorChange[]> {
+    return readValidatorChanges(this.database.sql, request);
   }
 
   async transactions(request: FindTransactionsRequest): Promise<CommittedTransaction[]> {
@@ -64,7 +80,8 @@ export class BlockReader {
       select hash, payload_digest as "payloadDigest", height, index,
         coalesce(rejection, '') as rejection
       from kura.transactions
-      where hash = any (${hashes}::bytea[]) or payload_digest = any (${payloadDigests}::bytea[])`;
+      where (hash = any (${hashes}::bytea[]) or payload_digest = any (${payloadDigests}::bytea[]))
+        and height <= (select readable_through from kura.chain)`;
     return rows.map((row) => ({ ...row, height: Number(row.height) }));
   }
 
@@ -86,6 +103,9 @@ export class BlockReader {
     const live = blocks
       .flatMap(({ report }) => BlockReportFrame.decode(report).transactions)
       .filter(({ expires_at_ms }) => expires_at_ms >= tip.timeMs);
+    if (blocks.length === 0 && start <= tip.height) {
+      throw new Error(`the table kura.blocks has lost block ${start}`);
+    }
     const next = start + blocks.length;
     return {
       payloadDigests: Buffer.from(live.map((tx) => tx.payload_digest).join(''), 'hex'),
@@ -94,10 +114,21 @@ export class BlockReader {
     };
   }
 
+  private async requireKept(height: number): Promise<void> {
+    const tip = await this.tip();
+    if (!tip || height >= tip.firstHeight) return;
+    const message =
+      `block ${height} is not kept: this peer started from a snapshot, ` +
+      `and its blocks after genesis begin at ${tip.firstHeight}`;
+    const details = { first_height: tip.firstHeight };
+    throw new RpcError(status.OUT_OF_RANGE, 'block_not_kept', message, details);
+  }
+
   /** `live_until_ms` never falls as the height grows, so this is one step into its index. */
   private async oldestLiveHeight(timeMs: number): Promise<number | undefined> {
     const [row] = await this.database.sql<{ height: string }[]>`
-      select height from kura.blocks where live_until_ms >= ${timeMs}
+      select height from kura.blocks
+      where live_until_ms >= ${timeMs} and height <= (select readable_through from kura.chain)
       order by live_until_ms, height limit 1`;
     return row && Number(row.height);
   }

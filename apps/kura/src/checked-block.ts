@@ -25,6 +25,7 @@ export interface CheckedBlock {
   readonly hash: Hash;
   readonly resultHash: Hash;
   readonly report: BlockReport;
+  readonly changesValidators: boolean;
 }
 
 /** The constants in a genesis block, or undefined for any other block. */
@@ -47,6 +48,7 @@ export function checkBlock(hasher: HashFunction, frames: StoredBlock): CheckedBl
     hash: blockHash(hasher, commit.header),
     resultHash: resultHash(hasher, commit.result),
     report: BlockReportFrame.decode(frames.report),
+    changesValidators: commit.next_validators !== null,
   };
   const problem = certificateProblem(block, commit) ?? contentProblem(hasher, block, commit);
   if (problem !== undefined) throw inconsistent(commit.header.height, problem);

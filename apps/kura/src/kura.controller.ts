@@ -1,18 +1,26 @@
 import type {
   AppendRequest,
+  BeginSnapshotRequest,
   ChainTip,
   FindTransactionsRequest,
   FindTransactionsResponse,
   GetBlocksRequest,
   GetBlocksResponse,
+  GetValidatorChangesRequest,
+  GetValidatorChangesResponse,
+  InstallSnapshotRequest,
   ListLivePayloadsRequest,
   ListLivePayloadsResponse,
+  StageBlocksRequest,
+  StageValidatorChangesRequest,
+  StagingResponse,
 } from '@iroha-ts/contracts';
 import { hashToBytes } from '@iroha-ts/crypto';
 import { Controller } from '@nestjs/common';
 import { GrpcMethod } from '@nestjs/microservices';
 import { BlockReader } from './block-reader.js';
 import { BlockWriter } from './block-writer.js';
+import { SnapshotWriter } from './snapshot-writer.js';
 import type { Tip } from './tip.js';
 
 @Controller()
@@ -20,6 +28,7 @@ export class KuraController {
   constructor(
     private readonly writer: BlockWriter,
     private readonly reader: BlockReader,
+    private readonly snapshots: SnapshotWriter,
   ) {}
 
   @GrpcMethod('Kura', 'append')
@@ -46,15 +55,46 @@ export class KuraController {
   listLivePayloads({ fromHeight }: ListLivePayloadsRequest): Promise<ListLivePayloadsResponse> {
     return this.reader.livePayloads(fromHeight);
   }
+
+  @GrpcMethod('Kura', 'getValidatorChanges')
+  async getValidatorChanges(
+    request: GetValidatorChangesRequest,
+  ): Promise<GetValidatorChangesResponse> {
+    return { changes: await this.reader.validatorChanges(request) };
+  }
+
+  @GrpcMethod('Kura', 'beginSnapshot')
+  async beginSnapshot({ attempt }: BeginSnapshotRequest): Promise<StagingResponse> {
+    await this.snapshots.begin(attempt);
+    return {};
+  }
+
+  @GrpcMethod('Kura', 'stageValidatorChanges')
+  async stageValidatorChanges(request: StageValidatorChangesRequest): Promise<StagingResponse> {
+    await this.snapshots.stageChanges(request);
+    return {};
+  }
+
+  @GrpcMethod('Kura', 'stageBlocks')
+  async stageBlocks(request: StageBlocksRequest): Promise<StagingResponse> {
+    await this.snapshots.stageBlocks(request);
+    return {};
+  }
+
+  @GrpcMethod('Kura', 'installSnapshot')
+  async installSnapshot(request: InstallSnapshotRequest): Promise<ChainTip> {
+    return chainTip(await this.snapshots.install(request));
+  }
 }
 
 function chainTip(tip: Tip | undefined): ChainTip {
-  if (!tip)
-    return { height: 0, blockHash: new Uint8Array(), timeMs: 0, genesisHash: new Uint8Array() };
+  const none = new Uint8Array();
+  if (!tip) return { height: 0, blockHash: none, timeMs: 0, genesisHash: none, snapshotHeight: 0 };
   return {
     height: tip.height,
     blockHash: hashToBytes(tip.hash),
     timeMs: tip.timeMs,
     genesisHash: hashToBytes(tip.genesisHash),
+    snapshotHeight: tip.snapshotHeight,
   };
 }

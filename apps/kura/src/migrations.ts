@@ -4,7 +4,7 @@ import type { TransactionSql } from 'postgres';
 export const KURA_MIGRATIONS: readonly Migration[] = [
   {
     version: 1,
-    name: 'blocks and the transaction index',
+    name: 'blocks and their indexes',
     async up(sql) {
       const storage = await frameStorage(sql);
       await sql.unsafe(`
@@ -12,7 +12,15 @@ export const KURA_MIGRATIONS: readonly Migration[] = [
           singleton boolean primary key default true check (singleton),
           chain text not null,
           hash_algorithm text not null,
-          genesis_hash bytea not null
+          genesis_hash bytea not null,
+          -- Zero, unless the chain started from a snapshot.
+          snapshot_height bigint not null default 0,
+          -- The first block after genesis that is kept.
+          first_height bigint not null default 2,
+          -- While it is set, the rows above genesis are a snapshot that is not installed yet.
+          staging_attempt text,
+          readable_through bigint not null generated always as
+            (case when staging_attempt is null then 9223372036854775807 else 1 end) stored
         );
 
         create table kura.blocks (
@@ -20,7 +28,7 @@ export const KURA_MIGRATIONS: readonly Migration[] = [
           hash bytea not null,
           result_hash bytea not null,
           time_ms bigint not null,
-          -- The latest expiry of any payload in this block or before it.
+          -- No payload in this block or before it expires later. It never falls.
           live_until_ms bigint not null,
           commit bytea not null,
           body bytea not null,
@@ -38,6 +46,12 @@ export const KURA_MIGRATIONS: readonly Migration[] = [
           hash bytea not null constraint transactions_by_hash primary key,
           payload_digest bytea not null constraint transactions_by_payload unique,
           rejection bytea
+        );
+
+        create table kura.validator_changes (
+          height bigint primary key,
+          commit bytea not null,
+          previous_result bytea not null
         );`);
     },
   },

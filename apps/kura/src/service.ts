@@ -6,6 +6,7 @@ import { kuraConfig } from './config.js';
 import { KuraController } from './kura.controller.js';
 import { KuraMetrics } from './metrics.js';
 import { KURA_MIGRATIONS } from './migrations.js';
+import { SnapshotWriter } from './snapshot-writer.js';
 import { readTip } from './tip.js';
 
 export const kuraService = defineService({
@@ -29,6 +30,7 @@ export const kuraService = defineService({
       providers: [
         { provide: BlockWriter, useValue: new BlockWriter(database, config.chain, metrics) },
         { provide: BlockReader, useValue: new BlockReader(database) },
+        { provide: SnapshotWriter, useValue: new SnapshotWriter(database, metrics) },
       ],
       run: () =>
         database.open(async (sql) => {

@@ -1,11 +1,17 @@
 import { type Hash, type HashAlgorithm, hashFromBytes } from '@iroha-ts/crypto';
 import type { ISql } from 'postgres';
 
-/** The last stored block, and what genesis fixed. */
+/** The last stored block, and how the chain began. */
 export interface Tip {
   readonly chain: string;
   readonly hashAlgorithm: HashAlgorithm;
   readonly genesisHash: Hash;
+  /** Zero, unless the chain started from a snapshot. */
+  readonly snapshotHeight: number;
+  /** The first block after genesis that is kept. */
+  readonly firstHeight: number;
+  /** Names the snapshot that is being staged. */
+  readonly stagingAttempt: string | null;
   readonly height: number;
   readonly hash: Hash;
   readonly resultHash: Hash;
@@ -13,10 +19,15 @@ export interface Tip {
   readonly liveUntilMs: number;
 }
 
+export type BlockPlace = Pick<Tip, 'height' | 'hash' | 'resultHash' | 'timeMs' | 'liveUntilMs'>;
+
 interface TipRow {
   chain: string;
   hash_algorithm: HashAlgorithm;
   genesis_hash: Uint8Array;
+  snapshot_height: string;
+  first_height: string;
+  staging_attempt: string | null;
   height: string;
   hash: Uint8Array;
   result_hash: Uint8Array;
@@ -27,16 +38,21 @@ interface TipRow {
 /** Always read from Postgres, since another process may be writing. Undefined before genesis. */
 export async function readTip(sql: ISql): Promise<Tip | undefined> {
   const [row] = await sql<TipRow[]>`
-    select chain, hash_algorithm, genesis_hash, last.*
+    select chain, hash_algorithm, genesis_hash, snapshot_height, first_height, staging_attempt,
+      last.*
     from kura.chain, (
       select height, hash, result_hash, time_ms, live_until_ms
-      from kura.blocks order by height desc limit 1
+      from kura.blocks where height <= (select readable_through from kura.chain)
+      order by height desc limit 1
     ) last`;
   return (
     row && {
       chain: row.chain,
       hashAlgorithm: row.hash_algorithm,
       genesisHash: hashFromBytes(row.genesis_hash),
+      snapshotHeight: Number(row.snapshot_height),
+      firstHeight: Number(row.first_height),
+      stagingAttempt: row.staging_attempt,
       height: Number(row.height),
       hash: hashFromBytes(row.hash),
       resultHash: hashFromBytes(row.result_hash),

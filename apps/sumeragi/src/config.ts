@@ -30,15 +30,21 @@ function parseTrustedPeer(text: string): TrustedPeer {
 const tuningField = (name: keyof Tuning): z.ZodOptional<z.ZodInt> =>
   integerField(...TUNING_BOUNDS[name]).optional();
 
+export const genesisSection = z.strictObject({
+  public_key: publicKeyField,
+  file: pathField,
+  expected_hash: parsedField(parseHash).optional(),
+});
+
 export const sumeragiConfig = z.object({
   chain: textField,
   public_key: publicKeyField,
   private_key: privateKeyField,
   trusted_peers: z.array(parsedField(parseTrustedPeer)).default([]),
-  genesis: z.strictObject({
-    public_key: publicKeyField,
-    file: pathField,
-    expected_hash: parsedField(parseHash).optional(),
+  genesis: genesisSection,
+  snapshot: z.strictObject({
+    enabled: z.boolean().default(false),
+    max_state_bytes: integerField(1).default(256 * MIB),
   }),
   network: z.strictObject({
     address: addressField,

@@ -1,1 +1,6 @@
 export { sumeragiService } from './service.js';
+export { readGenesis } from './chain/genesis.js';
+export { checkBody } from './chain/synced-block.js';
+export { genesisSection } from './config.js';
+export { ValidatorTrail } from './snapshot/validator-trail.js';
+export { payloadReachMs } from './snapshot/window.js';

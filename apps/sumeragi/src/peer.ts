@@ -32,6 +32,9 @@ import { Journal } from './queue/journal.js';
 import { QueueUpkeep } from './queue/queue-upkeep.js';
 import { SettlementStore } from './queue/settlement-store.js';
 import { TransactionQueue } from './queue/transaction-queue.js';
+import { canUseSnapshot } from './snapshot/can-use-snapshot.js';
+import { SnapshotServer } from './snapshot/snapshot-server.js';
+import { SnapshotStart } from './snapshot/snapshot-start.js';
 
 export interface PeerInputs {
   readonly config: SumeragiConfig;
@@ -71,42 +74,50 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   watchFence(context, safety);
   await ensureGenesis(services, genesis);
   const chain = new Chain(context, services, await services.nextContext());
+  const journal = new Journal(await connectNats(context, config.nats), () => safety.checkFence());
+  const links = new Links(context, () => chain.height);
+  const connector = connectorOf(inputs, links, chain);
+  const heights = new PeerHeights(links);
+  if (config.snapshot.enabled && chain.height === GENESIS_HEIGHT) {
+    await startFromSnapshot(inputs, { chain, journal, links, connector, heights });
+  }
 
   const { capacity, capacity_per_user, capacity_bytes, transaction_time_to_live_ms } = config.queue;
   const limits = { capacity, capacityPerUser: capacity_per_user, capacityBytes: capacity_bytes };
   const queue = new TransactionQueue(limits, chain.context.prev_time_ms);
   const intake = new Intake(queue, chain);
-  const journal = new Journal(await connectNats(context, config.nats), () => safety.checkFence());
   const settlements = new SettlementStore(database);
   const upkeep = new QueueUpkeep(context, chain, intake, journal, settlements);
   await upkeep.restore(services);
   // Otherwise a block appended just now would look like a replay of its own payloads.
   await chain.followKura();
 
-  const links = new Links(context, () => chain.height);
-  const connector = connectorOf(inputs, links, chain);
-  const heights = new PeerHeights(links);
   const gossip = new Gossip(context, links, intake);
   const admissions = new Admissions(
     intake,
     journal,
     gossip,
+    settlements,
     transaction_time_to_live_ms,
     context.metrics,
   );
   const sync = new BlockSync(context, links, heights, chain);
   serveBlocks(context, links, services);
+  new SnapshotServer(context, services).listen(links);
 
+  const hasPeers =
+    connector.addresses.trustedKeys().length + config.network.allowed_observers.length > 0;
   const core = new Sumeragi({
     crypto: nativeCrypto,
     signer: config.sumeragi.role === 'validator' ? signer : null,
     lookup: (hash) => queue.get(hash)?.envelope,
     ...stored,
     restored: stored.restored || config.sumeragi.restored_from_backup,
+    hasPeers,
     tuning: tuningOf(config),
   });
   const evidence = new EvidencePool(context.log, links, chain);
-  const builder = new BlockBuilder(chain, queue, evidence);
+  const builder = new BlockBuilder(chain, queue, evidence, signer);
   const checker = new BlockChecker(chain, intake);
   const driver = new Driver({
     context,
@@ -122,15 +133,36 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   });
   intake.onArrival(() => driver.noteWork());
   evidence.onArrival(() => driver.noteWork());
+  builder.onDue(() => driver.noteWork());
   driver.startHeight();
   const abstention = { context, core, driver, chain, links, heights };
-  new AbstentionReports(abstention, config.sumeragi.resume_signing_at_height).update();
+  const overrideHeight = config.sumeragi.resume_signing_at_height;
+  new AbstentionReports(abstention, { hasPeers, overrideHeight }).update();
 
   const run = async (): Promise<void> => {
+    // Links that were made for a snapshot have missed what each side sends to a new one.
+    for (const key of links.keys()) links.drop(key, new Error('this peer has finished starting'));
     await Promise.all([connector.run(), sync.run(), upkeep.run()]);
     await chain.idle();
   };
   return { config, chain, core, queue, admissions, settlements, links, connector, heights, run };
+}
+
+/** The queue is restored afterwards, so that it learns of the payloads in the snapshot's blocks. */
+async function startFromSnapshot(
+  { config, context, services }: PeerInputs,
+  parts: Pick<Peer, 'chain' | 'links' | 'connector' | 'heights'> & { journal: Journal },
+): Promise<void> {
+  const { chain, journal, links, connector, heights } = parts;
+  const trusted = connector.addresses.trustedKeys();
+  if (!(await canUseSnapshot(context, trusted, journal))) return;
+  const maxStateBytes = config.snapshot.max_state_bytes;
+  const start = new SnapshotStart({ context, links, heights, services, trusted, maxStateBytes });
+  connector.keepsTrusted = true;
+  const linking = connector.run().then(() => context.signal.throwIfAborted());
+  await Promise.race([start.run(chain.context), linking]);
+  await chain.skipToKura();
+  connector.keepsTrusted = false;
 }
 
 function connectorOf(

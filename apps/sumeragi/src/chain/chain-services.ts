@@ -17,6 +17,7 @@ import {
   type KuraRpc,
   OutageLog,
   retry,
+  RpcError,
   type ServiceContext,
 } from '@iroha-ts/platform';
 import type { EncodedBlock } from './encoded-block.js';
@@ -42,8 +43,8 @@ export class ChainServices {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly kura: KuraRpc,
-    private readonly executor: ExecutorRpc,
+    readonly kura: KuraRpc,
+    readonly executor: ExecutorRpc,
   ) {
     const { log, readiness } = context;
     this.outages = { kura: new OutageLog(log, 'kura'), executor: new OutageLog(log, 'executor') };
@@ -88,16 +89,22 @@ export class ChainServices {
     return ChainContextFrame.decode(context);
   }
 
+  /** None for a height that Kura has not reached, or does not keep. */
   async blocks(
     fromHeight: number,
     limits: { readonly maxCount: number; readonly maxBytes: number },
     part: 'body' | 'report',
   ): Promise<StoredBlock[]> {
     const parts = { withBody: part === 'body', withReport: part === 'report', withEvents: false };
-    const { blocks } = await this.call('kura', (signal) =>
-      this.kura.getBlocks({ fromHeight, ...limits, ...parts }, { signal }),
-    );
-    return blocks;
+    try {
+      const { blocks } = await this.call('kura', (signal) =>
+        this.kura.getBlocks({ fromHeight, ...limits, ...parts }, { signal }),
+      );
+      return blocks;
+    } catch (error) {
+      if (error instanceof RpcError && error.code === 'block_not_kept') return [];
+      throw error;
+    }
   }
 
   async forEachLivePayload(visit: (digest: Hash, expiresAtMs: number) => void): Promise<void> {
@@ -133,7 +140,8 @@ export class ChainServices {
     return found;
   }
 
-  private async call<T>(
+  /** Repeats a call through an outage of that service. */
+  async call<T>(
     service: 'kura' | 'executor',
     attempt: (signal: AbortSignal) => Promise<T>,
   ): Promise<T> {

@@ -136,6 +136,13 @@ export class Chain {
     return this.inTurn(() => this.adoptFrom(this.current.height));
   }
 
+  /** Moves to Kura's tip and announces no block, so the queue must not have been restored yet. */
+  async skipToKura(): Promise<void> {
+    const next = await this.services.nextContext();
+    this.decidedHeight = next.height - 1;
+    this.advance(next);
+  }
+
   halt(reason: string): void {
     if (this.haltReason !== undefined) return;
     this.haltReason = reason;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { CodedError } from '@iroha-ts/codec';
 import { type Hash, hashFromBytes } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
-import { openSignedGenesis } from '@iroha-ts/genesis';
+import { type OpenedGenesis, openSignedGenesis } from '@iroha-ts/genesis';
 import type { Block } from '@iroha-ts/model';
 import {
   ConfigError,
@@ -21,8 +21,11 @@ export interface Genesis {
 }
 
 /** Reads the signed genesis, and checks it against everything that the configuration says of it. */
-export function readGenesis({ chain, genesis }: SumeragiConfig): Genesis {
-  let opened: ReturnType<typeof openSignedGenesis>;
+export function readGenesis({
+  chain,
+  genesis,
+}: Pick<SumeragiConfig, 'chain' | 'genesis'>): OpenedGenesis {
+  let opened: OpenedGenesis;
   try {
     opened = openSignedGenesis(readFileSync(genesis.file), genesis.public_key, nativeCrypto);
   } catch (error) {

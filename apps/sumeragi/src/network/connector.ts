@@ -10,12 +10,12 @@ import { AddressBook, type TrustedPeer } from './address-book.js';
 import { dial } from './dial.js';
 import type { FrameStream } from './frame-stream.js';
 import { greetDialler, greetListener, type LinkIdentity, NetworkMismatch } from './handshake.js';
+import { HandshakeBudget } from './handshake-budget.js';
 import type { Links } from './links.js';
 import { listen } from './listener.js';
 import { PeerFault } from './peer-fault.js';
 import type { Advert } from './peer-message.js';
 import { createTlsIdentity } from './tls-identity.js';
-import { TokenBucket } from './token-bucket.js';
 
 export interface ConnectorOptions {
   readonly identity: LinkIdentity;
@@ -38,13 +38,16 @@ const FAREWELL_BEATS = 3;
 /** Decides whom this peer is linked with: it listens, dials, and follows the membership. */
 export class Connector {
   readonly addresses: AddressBook;
+  /** Set while the membership is known to be out of date, and so is no reason to leave a peer. */
+  keepsTrusted = false;
+  private running: Promise<void> | undefined;
   private readonly streams = new Set<FrameStream>();
   private readonly unproved = new Set<FrameStream>();
   private readonly dialling = new Set<PublicKey>();
   private readonly attempts = new Map<PublicKey, number>();
   private readonly unwelcomeBeats = new Map<PublicKey, number>();
   private readonly mismatched = new Set<PublicKey>();
-  private readonly proofs = new TokenBucket(512, 50);
+  private readonly budget = new HandshakeBudget();
 
   constructor(
     private readonly context: ServiceContext,
@@ -56,8 +59,12 @@ export class Connector {
     links.on('Adverts', (_from, adverts) => this.learn(adverts));
   }
 
-  /** Keeps the links up until the service stops. */
-  async run(): Promise<void> {
+  /** Keeps the links up until the service stops. A second call joins the first. */
+  run(): Promise<void> {
+    return (this.running ??= this.keepLinked());
+  }
+
+  private async keepLinked(): Promise<void> {
     const { signal } = this.context;
     const tls = await createTlsIdentity();
     const stopListening = await listen(this.options.address, tls, {
@@ -90,7 +97,8 @@ export class Connector {
   private sought(): Set<PublicKey> {
     const own = this.options.identity.signer.publicKey;
     const members = this.options.members();
-    const settled = members.includes(own) && members.some((key) => this.links.has(key));
+    const settled =
+      !this.keepsTrusted && members.includes(own) && members.some((key) => this.links.has(key));
     const trusted = this.addresses.trustedKeys().filter((key) => !settled || this.admits(key));
     return new Set([...members.filter((key) => key !== own), ...trusted]);
   }
@@ -166,12 +174,14 @@ export class Connector {
       this.unproved.delete(oldest);
       oldest.close(new PeerFault('rate_limited', 'too many handshakes are under way'));
     }
-    await this.attend(stream, remote, () =>
-      greetDialler(stream, this.options.identity, fingerprint, {
-        admits: (key): key is PublicKey => this.admits(key),
-        affordsProof: () => this.proofs.take(),
-      }).finally(() => this.unproved.delete(stream)),
-    );
+    await this.attend(stream, remote, async () => {
+      const key = await greetDialler(stream, this.options.identity, fingerprint, {
+        admits: (claimed): claimed is PublicKey => this.admits(claimed),
+        affordsProof: () => this.budget.take(remote),
+      }).finally(() => this.unproved.delete(stream));
+      this.budget.noteProved(remote);
+      return key;
+    });
   }
 
   /** Sees a stream through its handshake and its life, and gives the cause of its end. */

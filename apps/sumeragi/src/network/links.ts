@@ -11,7 +11,12 @@ import { TokenBucket } from './token-bucket.js';
 
 /** Two peers that dial each other at once have two links, and a restart adds one for a while. */
 const MAX_LINKS_PER_PEER = 3;
-const BULK: ReadonlySet<MessageKind> = new Set(['Transactions', 'Announce', 'Blocks']);
+const BULK: ReadonlySet<MessageKind> = new Set([
+  'Transactions',
+  'Announce',
+  'Blocks',
+  'SnapshotAnswer',
+]);
 
 /** A handler may throw a `PeerFault`, which ends the link. */
 type Handler<Kind extends MessageKind> = (from: PublicKey, value: MessageOf<Kind>) => void;
@@ -107,6 +112,12 @@ export class Links {
 
   drop(key: PublicKey, cause: Error): void {
     for (const link of this.byKey.get(key) ?? []) link.close(cause);
+  }
+
+  /** Drops a peer for a fault that was found some time after its message, when it may have left. */
+  condemn(key: PublicKey, fault: PeerFault): void {
+    if (this.has(key)) this.drop(key, fault);
+    else this.record(fault, key);
   }
 
   /** Counts a fault, and logs it unless there is a flood of them. */

@@ -22,7 +22,15 @@ export async function startNode(
   const address = { host: '127.0.0.1', port: await freePortRange(1) };
   const keyOf = (other) => peerSigner(other).publicKey;
   const links = new Links(context, height);
-  const node = { key: keyOf(name), address, links, outvoted: [], memberKeys: members.map(keyOf) };
+  const node = {
+    key: keyOf(name),
+    address,
+    host,
+    context,
+    links,
+    outvoted: [],
+    memberKeys: members.map(keyOf),
+  };
   const running = new Connector(context, links, {
     identity: identityOf(name, identity),
     address,

@@ -11,7 +11,9 @@ export const FAULTS = [
   'malformed',
   'bad_signature',
   'bad_block',
+  'bad_snapshot',
   'silent',
+  'stalled',
 ] as const;
 export type Fault = (typeof FAULTS)[number];
 

@@ -11,6 +11,7 @@ import {
 import { ConsensusMessage } from '@iroha-ts/consensus';
 import { BLS_SIGNATURE_BYTES } from '@iroha-ts/crypto';
 import { Evidence, HashType, PublicKeyType } from '@iroha-ts/model';
+import { SnapshotAnswer, SnapshotQuery } from '../snapshot/snapshot-message.js';
 
 /** The version of the handshake and of `PeerMessage`. Peers link only when theirs are equal. */
 export const PROTOCOL_VERSION = 1;
@@ -51,6 +52,8 @@ export const PeerMessage = enumeration({
   BlocksRequest: { from_height: safeU64 },
   /** Consecutive blocks. None means that the sender cannot serve that height. */
   Blocks: { from_height: safeU64, blocks: vec(SyncedBlock, { max: MAX_SYNC_BLOCKS }) },
+  SnapshotQuery: { id: safeU64, query: SnapshotQuery },
+  SnapshotAnswer: { id: safeU64, answer: SnapshotAnswer },
 });
 export type PeerMessage = Infer<typeof PeerMessage>;
 

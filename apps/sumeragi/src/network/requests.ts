@@ -6,11 +6,17 @@ const POLL_MS = 100;
 const FIRST_TIMEOUT_MS = 3000;
 const MAX_TIMEOUT_MS = 120_000;
 
+export interface RequestLimits {
+  /** By default twice what this peer's last answer took, so a slow link gets through in the end. */
+  readonly timeoutMs?: number;
+  /** Polled. The request is given up once this is false. */
+  readonly isWanted?: () => boolean;
+}
+
 /** One request at a time, matched to its answer by a tag. Answers nobody asked for are ignored. */
 export class Requests<Tag, Answer> {
   private open: { peer: PublicKey; tag: Tag; settle: (answer?: Answer) => void } | undefined;
-  /** Doubles after each timeout, so that a large answer gets through a slow link in the end. */
-  private timeoutMs = FIRST_TIMEOUT_MS;
+  private readonly lastTookMs = new Map<PublicKey, number>();
 
   constructor(
     private readonly links: Links,
@@ -18,19 +24,25 @@ export class Requests<Tag, Answer> {
   ) {}
 
   /** Undefined if the peer is too slow or goes away. */
-  ask(peer: PublicKey, tag: Tag, request: PeerMessage): Promise<Answer | undefined> {
+  ask(
+    peer: PublicKey,
+    tag: Tag,
+    request: PeerMessage,
+    limits: RequestLimits = {},
+  ): Promise<Answer | undefined> {
+    const usualMs = Math.max(FIRST_TIMEOUT_MS, 2 * (this.lastTookMs.get(peer) ?? 0));
+    const { timeoutMs = Math.min(usualMs, MAX_TIMEOUT_MS), isWanted } = limits;
     const startedMs = performance.now();
     return new Promise((resolve) => {
       const settle = (answer?: Answer): void => {
         clearInterval(timer);
         this.open = undefined;
-        const tookMs = performance.now() - startedMs;
-        this.timeoutMs = Math.min(MAX_TIMEOUT_MS, Math.max(FIRST_TIMEOUT_MS, 2 * tookMs));
+        this.lastTookMs.set(peer, performance.now() - startedMs);
         resolve(answer);
       };
       const timer = setInterval(() => {
-        const late = performance.now() - startedMs > this.timeoutMs;
-        if (late || this.signal.aborted || !this.links.has(peer)) settle();
+        const isOver = performance.now() - startedMs > timeoutMs || isWanted?.() === false;
+        if (isOver || this.signal.aborted || !this.links.has(peer)) settle();
       }, POLL_MS);
       this.open = { peer, tag, settle };
       this.links.send([peer], request);

@@ -15,6 +15,7 @@ export const PEER_KEYS: readonly string[] = [
   'telemetry_enabled',
   'telemetry_profile',
   'genesis',
+  'snapshot',
   'network',
   'internal',
   'nats',

@@ -115,7 +115,7 @@ export class TestChain {
     return block;
   }
 
-  private execute(position, transactions, sections) {
+  protected execute(position, transactions, sections) {
     const hashes = transactions.map((envelope) => transactionHash(envelope, crypto));
     const { header } = buildManifest(this.hasher, position, hashes, sections);
     const body = { transactions, sections };
@@ -143,7 +143,7 @@ export class TestChain {
     };
   }
 
-  private certify({ header: { height, view }, blockHash, resultHash, nextContext }) {
+  protected certify({ header: { height, view }, blockHash, resultHash, nextContext }) {
     const subject = {
       phase: 'Commit',
       height,

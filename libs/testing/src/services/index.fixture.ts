@@ -1,2 +1,3 @@
 export * from './peer.fixture.js';
 export * from './chain.fixture.js';
+export * from './history.fixture.js';
