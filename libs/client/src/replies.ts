@@ -36,6 +36,13 @@ export interface BlockReply {
     readonly status: 'Applied' | 'Rejected';
     readonly rejection?: RejectionReply;
   }[];
+  /** The double signatures that the block carries. */
+  readonly evidence: readonly {
+    readonly kind: 'DoubleVote' | 'DoubleProposal';
+    readonly offender: string;
+    readonly height: number;
+    readonly view: number;
+  }[];
 }
 
 export interface AssetReply {

@@ -32,6 +32,7 @@ import type {
   PeerStatus,
   TransactionStatus,
 } from './replies.js';
+import { StakingReads } from './staking.js';
 import { type ToriiRequest, Transport, type TransportOptions } from './transport.js';
 
 export interface ToriiClientOptions extends TransportOptions {
@@ -70,6 +71,7 @@ export type Submittable = Pick<Transaction, 'envelope' | 'hash'>;
 export class ToriiClient {
   /** What the model's JSON and address functions need to know about this network. */
   readonly context: JsonContext;
+  readonly staking: StakingReads;
   private readonly transport: Transport;
   private readonly statusTimeoutMs: number | undefined;
 
@@ -77,6 +79,10 @@ export class ToriiClient {
     this.context = { chainDiscriminant: options.chainDiscriminant ?? DEFAULT_CHAIN_DISCRIMINANT };
     this.transport = new Transport(options);
     this.statusTimeoutMs = options.statusTimeoutMs;
+    this.staking = new StakingReads(this.context, async (path, request, parse) => {
+      const text = await this.transport.send(path, request);
+      return this.parse(() => parse(text));
+    });
   }
 
   /** Sends a transaction once. The receipt says that the peer has journalled it. */

@@ -21,12 +21,12 @@ import { CliError, reading } from '../terminal/cli-error.js';
 import { readInputFile } from '../terminal/input-file.js';
 import { inform } from '../terminal/output.js';
 import { type KeyFlags, keyFromFlags } from './keys.js';
+import { type NposFlags, nposOf } from './npos-flags.js';
 
-export interface GenerateFlags {
+export interface GenerateFlags extends NposFlags {
   readonly genesisPublicKey?: string;
   readonly chainId?: string;
   readonly chainDiscriminant?: number;
-  readonly consensusMode?: GenesisManifest['consensus_mode'];
   readonly defaultHash?: HashAlgorithm;
   readonly allowedSigning?: readonly string[];
 }
@@ -35,6 +35,7 @@ export interface SignFlags extends KeyFlags {
   readonly privateKeyFile?: string;
   readonly publicKey?: string;
   readonly peerPop?: readonly string[];
+  readonly consensusMode?: GenesisManifest['consensus_mode'];
   readonly outFile?: string;
 }
 
@@ -45,11 +46,11 @@ export function generate(template: 'default' | 'empty', flags: GenerateFlags): v
     genesisPublicKey: reading('--genesis-public-key', () => parsePublicKey(genesisPublicKey)),
     chain: flags.chainId?.trim(),
     chainDiscriminant: flags.chainDiscriminant,
+    npos: nposOf(template, flags),
   });
   const added = reading('--allowed-signing', () => allowedSigning.map(parseAlgorithm));
   const text = formatManifest({
     ...base,
-    consensus_mode: flags.consensusMode ?? base.consensus_mode,
     crypto: {
       default_hash: flags.defaultHash ?? base.crypto.default_hash,
       allowed_signing: [...new Set([...base.crypto.allowed_signing, ...added])],
@@ -98,9 +99,11 @@ export async function sign(file: string, flags: SignFlags): Promise<void> {
   const key = await genesisKey(flags);
   const peers = reading('--peer-pop', () => (flags.peerPop ?? []).map(parsePeerPop));
   const content = await readInputFile(file);
-  const { bytes, hash, publicKey } = reading(file, () =>
-    signManifest(withPeers(parseManifest(content), peers), key, nativeCrypto),
-  );
+  const { bytes, hash, publicKey } = reading(file, () => {
+    const manifest = withPeers(parseManifest(content), peers);
+    const consensus_mode = flags.consensusMode ?? manifest.consensus_mode;
+    return signManifest({ ...manifest, consensus_mode }, key, nativeCrypto);
+  });
   if (outFile === undefined) process.stdout.write(bytes);
   else reading('--out-file', () => writeFileSync(outFile, bytes));
   inform(`Genesis block ${hash}, signed by ${publicKey}`);

@@ -49,7 +49,23 @@ test('a generated manifest signs into a first block that the ledger accepts', as
   });
 });
 
+test('a switch to NPoS can be staged', async () => {
+  const flags = ['--next-consensus-mode', 'npos', '--mode-activation-height', '9'];
+  const { stdout } = await kagami('genesis', 'generate', ...flags);
+  const { consensus_mode, transactions } = JSON.parse(stdout);
+  expect([consensus_mode, transactions[0].parameters]).toMatchObject([
+    'Permissioned',
+    {
+      sumeragi: { next_mode: 'Npos', mode_activation_height: 9 },
+      custom: { sumeragi_npos_parameters: { payload: { min_validators: 4 } } },
+    },
+  ]);
+});
+
 test.each([
+  ['genesis generate --next-consensus-mode npos', /needs both/],
+  ['genesis generate empty --consensus-mode npos', /--stake-asset/],
+  ['genesis sign genesis.json --seed genesis --consensus-mode npos', /sumeragi_npos_parameters/],
   ['keys --pop', /--pop needs --algorithm bls_normal/],
   ['keys --algorithm rot13', /--algorithm: .*rot13/],
   ['genesis sign absent.json --seed genesis', /cannot read absent.json: no such file/],

@@ -5,6 +5,7 @@ import type { GenerateFlags, SignFlags } from './genesis.js';
 import type { KeysFlags } from './keys.js';
 
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const consensusMode = oneOf(['Permissioned', 'Npos']);
 
 const program = createProgram('kagami', 'Make keys and genesis blocks.');
 
@@ -42,9 +43,12 @@ genesis
   )
   .option(
     '--consensus-mode <mode>',
-    'how validators are chosen: permissioned',
-    oneOf(['Permissioned', 'Npos']),
+    'how validators are chosen: permissioned (the default) or npos',
+    consensusMode,
   )
+  .option('--next-consensus-mode <mode>', 'stage a switch to npos', consensusMode)
+  .option('--mode-activation-height <height>', 'the first height after that switch', wholeNumber(2))
+  .option('--stake-asset <asset>', 'the address or alias of what npos stakes (default: the rose)')
   .option(
     '--default-hash <name>',
     'blake2b-256 (the default) or sm3-256',
@@ -76,6 +80,7 @@ genesis
   .option('--algorithm <name>', 'the algorithm for --seed (default: ed25519)')
   .option('--public-key <key>', 'fail unless this is its public key')
   .option('--peer-pop <key=hex>', 'a validator and its proof of possession; repeatable', repeated)
+  .option('--consensus-mode <mode>', "use this in place of the manifest's", consensusMode)
   .option('-o, --out-file <file>', 'where to write the block (default: standard output)')
   .addHelpText(
     'after',

@@ -74,6 +74,30 @@ function addRegistrationCommands(ledger: Command): void {
     .action(lazily(async () => (await import('./registration.js')).unregisterPeer));
 }
 
+function addStakingCommands(ledger: Command): void {
+  const staking = ledger.command('staking').description('stake behind validators, under NPoS');
+  const onStake = (name: string, description: string): Command =>
+    leaf(staking, name, description, '--peer "$PEER_KEY" --quantity 1000')
+      .requiredOption('--peer <key>', "the peer's BLS public key")
+      .requiredOption('-q, --quantity <quantity>', "of the chain's stake asset");
+
+  onStake('bond', 'put your own funds behind a peer').action(
+    lazily(async () => (await import('./staking.js')).bond),
+  );
+  onStake('unbond', 'start the wait after which bonded funds return to you').action(
+    lazily(async () => (await import('./staking.js')).unbond),
+  );
+  leaf(staking, 'list', 'list stakes, and when unbonded funds return', '--account "$BOB"')
+    .option('--account <account>', 'only those of this address or public key')
+    .option('--peer <key>', 'only those behind this peer')
+    .option('--limit <count>', 'the most to show (default: 100)', wholeNumber(1, 1000))
+    .option('--offset <count>', 'how many to skip', wholeNumber(0))
+    .action(lazily(async () => (await import('./staking.js')).list));
+  leaf(staking, 'status', "show the epoch, and each peer's stake", '--output-format text').action(
+    lazily(async () => (await import('./staking.js')).status),
+  );
+}
+
 function addChainCommands(ledger: Command): void {
   const parameter = ledger.command('parameter').description("the chain's parameters");
   const input = `<<< '{"Sumeragi":{"BlockTimeMs":1000}}'`;
@@ -101,5 +125,6 @@ export function addLedgerCommands(program: Command): void {
   const ledger = program.command('ledger').description('read and change the ledger');
   addAssetCommands(ledger);
   addRegistrationCommands(ledger);
+  addStakingCommands(ledger);
   addChainCommands(ledger);
 }
