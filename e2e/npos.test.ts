@@ -130,10 +130,7 @@ test('unbonded funds lose their weight in the next epoch, and return by themselv
   const { items } = await cli('list', '--peer', keyOf(1), '--account', account);
   expect(items).toMatchObject([{ account, bonded: '250', unbonding: [{ quantity: '50' }] }]);
 
-  await waitFor(async () => (await balanceOf(network, 0, network.alice)) === '100', 'the funds', {
-    timeoutMs: 120_000,
-    intervalMs: 500,
-  });
+  while ((await balanceOf(network, 0, network.alice)) !== '100') await nextBlock();
   const after = await staking();
   expect(after.height).toBeGreaterThanOrEqual(items[0].unbonding[0].release_height);
   expect(after.epoch.index).toBeGreaterThan(before.epoch.index);

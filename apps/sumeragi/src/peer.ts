@@ -133,7 +133,6 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   });
   intake.onArrival(() => driver.noteWork());
   evidence.onArrival(() => driver.noteWork());
-  builder.onDue(() => driver.noteWork());
   driver.startHeight();
   const abstention = { context, core, driver, chain, links, heights };
   const overrideHeight = config.sumeragi.resume_signing_at_height;

@@ -10,9 +10,6 @@ import type { Chain } from '../chain/chain.js';
 import type { TransactionQueue } from '../queue/transaction-queue.js';
 import type { EvidencePool } from './evidence-pool.js';
 
-/** Timers do not follow a step of the wall clock, so a long wait is made of short ones. */
-const MAX_TIMER_MS = 1000;
-
 /** Says whether a block is wanted, and chooses what goes in it when this peer leads. */
 export class BlockBuilder {
   constructor(
@@ -22,25 +19,10 @@ export class BlockBuilder {
     private readonly signer: Signer,
   ) {}
 
-  /** Calls the listener when the ledger wants a block although nothing has arrived. */
-  onDue(listener: () => void): void {
-    let timer: NodeJS.Timeout | undefined;
-    const arm = (): void => {
-      clearTimeout(timer);
-      const dueMs = this.chain.context.next_due_ms;
-      if (dueMs === null) return;
-      const fire = (): void => (this.isDueAt(Date.now()) ? listener() : arm());
-      timer = setTimeout(fire, Math.min(Math.max(dueMs - Date.now(), 1), MAX_TIMER_MS)).unref();
-    };
-    this.chain.onHeight(arm);
-    arm();
-  }
-
   work(): Work {
     const { max_transactions } = this.chain.context.parameters.block;
     if (this.queue.size >= max_transactions || this.queue.bytes >= MAX_BLOCK_BYTES) return 'full';
-    const isWanted = this.queue.size > 0 || this.evidence.size > 0 || this.isDueAt(Date.now());
-    return isWanted ? 'some' : 'none';
+    return this.queue.size > 0 || this.evidence.size > 0 ? 'some' : 'none';
   }
 
   /** Oldest first. An expired transaction calls for a block too, since only a block can end it. */
@@ -49,7 +31,7 @@ export class BlockBuilder {
     const transactions: TransactionEnvelope[] = [];
     const transactionHashes: Hash[] = [];
     let bytes = 0;
-    let isDue = required || this.evidence.size > 0 || this.isDueAt(timeMs);
+    let isDue = required || this.evidence.size > 0;
     for (const { envelope, hash, creationTimeMs, expiresAtMs } of this.queue.values()) {
       if (creationTimeMs > latestCreationMs) continue;
       isDue = true;
@@ -73,9 +55,5 @@ export class BlockBuilder {
     const evidence = this.evidence.pending();
     if (evidence.length > 0) sections.push({ kind: 'Evidence', value: evidence });
     return sections;
-  }
-
-  private isDueAt(timeMs: number): boolean {
-    return timeMs >= (this.chain.context.next_due_ms ?? Infinity);
   }
 }

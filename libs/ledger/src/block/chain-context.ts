@@ -7,13 +7,9 @@ import {
   type ChainContext,
   resultHash,
 } from '@iroha-ts/model';
-import { Custody } from '../staking/custody.js';
 import { stagedHeight } from '../staking/settings.js';
 import type { Overlay } from '../state/overlay.js';
 import { tables } from '../state/tables.js';
-
-/** Unbonding is counted in blocks, so an idle chain makes empty ones at this pace until it ends. */
-const UNBONDING_BLOCK_INTERVAL_MS = 1000;
 
 /** The newest block that a state includes. */
 export interface ChainTip {
@@ -29,7 +25,6 @@ export function contextAfter(tip: ChainTip, state: Overlay, crypto: CryptoSuite)
   const hasher = crypto.hashFunction(constants.default_hash);
   const height = tip.header.height + 1;
   const parameters = state.cell(tables.parameters).get();
-  const isUnbonding = new Custody(state).nextRelease() !== undefined;
   return {
     constants,
     genesis_hash,
@@ -45,6 +40,6 @@ export function contextAfter(tip: ChainTip, state: Overlay, crypto: CryptoSuite)
     leaders: leaderOrder({ validators, height, seed: epoch_seed, demotions }),
     peers: peers.map(({ key }) => key),
     wants_seed_reveal: mode === 'Npos' || stagedHeight(parameters) !== null,
-    next_due_ms: isUnbonding ? tip.header.creation_time_ms + UNBONDING_BLOCK_INTERVAL_MS : null,
+    next_due_ms: null,
   };
 }

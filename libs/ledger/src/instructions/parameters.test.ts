@@ -26,6 +26,20 @@ describe('SetParameter', () => {
     expect(chain.ledger.get(tables.customParameters, 'motto')).toBe('7');
   });
 
+  it('keeps a small transaction from making more events than a peer can store', () => {
+    const chain = TestChain.start();
+    const names = Array.from({ length: 9 }, (_, index) => `large${index}`);
+    for (const name of names) chain.run(alice, custom(name, JSON.stringify('x'.repeat(1_000_000))));
+    const replacing = (some) =>
+      chain.transaction(
+        alice,
+        some.map((name) => custom(name, '0')),
+      );
+    chain.commit(chain.block([names, names.slice(1), names.slice(0, 1)].map(replacing)));
+    const codes = chain.tip.report.transactions.map(({ rejection }) => rejection?.code);
+    expect(codes).toEqual(['limit_exceeded', undefined, 'limit_exceeded']);
+  });
+
   it.each([
     ['Block', 'MaxTransactions', 0],
     ['Block', 'MaxTransactions', 65_537],

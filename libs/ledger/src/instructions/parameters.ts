@@ -28,6 +28,7 @@ export const setParameter = instruction<Parameter>('set a parameter', {
 function setCustom(world: World, { id, payload }: Variant<Parameter, 'Custom'>): Parameter | null {
   if (id === NPOS_PARAMETERS_ID) changeSettings(world, payload);
   const old = world.customParameters.get(id);
+  world.echo(old ?? '');
   world.customParameters.set(id, payload);
   return old === undefined ? null : { kind: 'Custom', value: { id, payload: old } };
 }

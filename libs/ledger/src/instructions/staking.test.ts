@@ -83,10 +83,8 @@ describe('Unbond', () => {
     expect(chain.balance(alice)).toBe('1000');
     chain.commit();
     expect([chain.balance(alice), chain.eventNames]).toEqual(['1006', ['Staking.Released']]);
-    expect(chain.ledger.context.next_due_ms).toBe(chain.tip.header.creation_time_ms + 1000);
     runTo(chain, 19);
     expect([chain.balance(alice), stakeOf(chain, alice, 0)]).toEqual(['1010', '30']);
-    expect(chain.ledger.context.next_due_ms).toBeNull();
   });
 
   it('waits longer once the horizon is raised', () => {

@@ -98,7 +98,7 @@ test('over any history supply is conserved, a restored ledger agrees, and custod
         }),
       );
       chain.commit(chain.block(exits));
-      while (chain.ledger.context.next_due_ms !== null) chain.commit();
+      while (stored(chain, tables.releases).length > 0) chain.commit();
       expect([stored(chain, tables.pools), stored(chain, tables.holdings)]).toEqual([[], []]);
       expectBooksToBalance(chain, asset);
       const { total_quantity } = chain.ledger.get(tables.definitions, asset);

@@ -1,3 +1,4 @@
+import { utf8Length } from '@iroha-ts/codec';
 import type { CryptoSuite, Hash, HashFunction } from '@iroha-ts/crypto';
 import {
   type Account,
@@ -25,6 +26,9 @@ import type { Cell, Overlay, Rows } from './overlay.js';
 import type { ChainIdentity, Offence, RegisteredPeer, Schedule } from './records.js';
 import { tables } from './tables.js';
 
+/** With this, a block's events are never much larger than the block itself. */
+const MAX_ECHOED_BYTES = 8 * 1024 * 1024;
+
 /** The state while one block runs, with the events that the block has caused so far. */
 export class World {
   readonly chain: Cell<ChainIdentity>;
@@ -48,6 +52,7 @@ export class World {
   readonly events: BlockEvent[] = [];
   /** The index of the running transaction. */
   private transaction: number | null = null;
+  private echoedBytes = 0;
 
   constructor(
     private readonly overlay: Overlay,
@@ -86,6 +91,7 @@ export class World {
   atomically(transaction: number | null, work: () => void): void {
     const mark = this.overlay.mark();
     const eventCount = this.events.length;
+    const { echoedBytes } = this;
     const outer = this.transaction;
     this.transaction = transaction;
     try {
@@ -93,6 +99,7 @@ export class World {
     } catch (error) {
       this.overlay.rollBack(mark);
       this.events.length = eventCount;
+      this.echoedBytes = echoedBytes;
       throw error;
     } finally {
       this.transaction = outer;
@@ -101,6 +108,17 @@ export class World {
 
   emit(event: DataEvent): void {
     this.events.push({ transaction: this.transaction, event });
+  }
+
+  /**
+   * Counts stored text that an event is about to repeat. Without a bound, a small transaction could
+   * make a block that commits and that no peer can store.
+   */
+  echo(text: string): void {
+    this.echoedBytes += utf8Length(text);
+    if (this.echoedBytes <= MAX_ECHOED_BYTES) return;
+    const message = `a block may replace at most ${MAX_ECHOED_BYTES} bytes of stored values`;
+    throw new RejectionError('limit_exceeded', message);
   }
 
   holds(account: AccountId, token: PermissionToken): boolean {

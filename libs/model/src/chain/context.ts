@@ -25,7 +25,7 @@ export const ChainContext = struct({
   /** Every registered peer, validator or not. */
   peers: vec(PublicKeyType),
   wants_seed_reveal: bool,
-  /** When a block is wanted even if no transaction waits. */
+  /** Room for time triggers: when a block is wanted even if no transaction waits. */
   next_due_ms: option(safeU64),
 });
 export type ChainContext = Infer<typeof ChainContext>;

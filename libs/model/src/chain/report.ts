@@ -43,10 +43,13 @@ export const REJECTION_CODES = [
 export const RejectionCode = unitEnum(REJECTION_CODES);
 export type RejectionCode = Infer<typeof RejectionCode>;
 
+/** Keeps the report of a full block of rejections small enough to store. */
+const MAX_MESSAGE_LENGTH = 1024;
+
 /** A message may quote text that was cut in mid-character, and that must not stop a commit. */
 const Message = mapped(string, {
   decode: (text) => text,
-  encode: (text: string) => text.toWellFormed(),
+  encode: (text: string) => text.slice(0, MAX_MESSAGE_LENGTH).toWellFormed(),
 });
 
 /** Why a transaction in a block changed nothing. */

@@ -1,7 +1,10 @@
 import type { ChannelOptions } from '@grpc/grpc-js';
 
-/** Room for the largest block with its report and events. */
-export const MAX_RPC_MESSAGE_BYTES = 64 * 1024 * 1024;
+/**
+ * Room for the largest block: a body of 16 MiB, events of as much again plus the 8 MiB that they may
+ * repeat from the state, and a report in which every transaction has the longest rejection.
+ */
+export const MAX_RPC_MESSAGE_BYTES = 128 * 1024 * 1024;
 
 export const SERVER_OPTIONS: ChannelOptions = {
   'grpc.max_receive_message_length': MAX_RPC_MESSAGE_BYTES,
