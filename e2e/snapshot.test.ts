@@ -5,6 +5,8 @@ import { fromHex } from '@iroha-ts/codec';
 import { formatManifest, generateManifest, TEST_GENESIS_KEY } from '@iroha-ts/genesis';
 import { registerPeer, unregisterPeer } from '@iroha-ts/model';
 import { startNetwork, waitFor } from '@iroha-ts/testing';
+import { connect } from 'nats';
+import postgres from 'postgres';
 import {
   balanceOf,
   editSettings,
@@ -13,6 +15,7 @@ import {
   LONG_MS,
   pay,
   peerFile,
+  peerSettings,
   report,
   spawnIrohad,
   sumeragiMetric,
@@ -125,6 +128,23 @@ test('verify says what it could not check there', async () => {
     code: 0,
     stdout: expect.stringMatching(`^ok: .*blocks 2 to ${firstKept - 1} are not stored`),
   });
+});
+
+test('with its chain and state dropped and its safety record kept, it votes again at once', async () => {
+  const settings = peerSettings(network, 1);
+  const { url, user, password } = settings.nats;
+  const nats = await connect({ servers: url, user, pass: password });
+  const { streams } = await nats.jetstreamManager();
+  const isTrimmed = async () => (await streams.info('IROHA_QUEUE')).state.messages === 0;
+  await waitFor(isTrimmed, 'its journal to be empty').finally(() => nats.close());
+  await network.localnet('stop', 'peer1');
+  const sql = postgres(settings.postgres.url, { onnotice() {} });
+  await sql`drop schema kura, executor cascade`.finally(() => sql.end());
+  await network.localnet('start', 'peer1');
+  await expectOneChain(network, [0, 1, 4], firstKept);
+  expect((await getJson(network, 1, '/v1/blocks/2')).code).toBe('block_not_kept');
+  await pay(network);
+  expect(await sumeragiMetric(network, 1, 'sumeragi_signatures_made_total')).toBeGreaterThan(0);
 });
 
 test('a peer without the setting still gets the whole chain, from those that keep it', async () => {

@@ -103,13 +103,16 @@ export class Chain {
       const verdict = await this.execute(block);
       if (verdict === undefined) return;
       const name = `certified block ${height} (${block.hash})`;
-      if (verdict.kind === 'invalid')
-        return this.halt(`${name} is invalid here: ${verdict.reason}`);
+      if (verdict.kind === 'invalid') {
+        this.halt(`${name} is invalid here: ${verdict.reason}`);
+        return;
+      }
       const { result, report, nextContext } = verdict;
       const ours = resultHash(this.hasher, result);
       if (ours !== certificate.subject.result_hash) {
         const results = `${certificate.subject.result_hash}, and here ${ours}`;
-        return this.halt(`${name} has result ${results} with state root ${result.state_root}`);
+        this.halt(`${name} has result ${results} with state root ${result.state_root}`);
+        return;
       }
       const sameSet =
         result.next_validators_hash === validatorsHash(this.hasher, this.current.validators);
@@ -123,7 +126,8 @@ export class Chain {
         );
       } catch (error) {
         if (!isRefusal(error)) throw error;
-        return this.halt(`${name} was refused: ${error.message}`);
+        this.halt(`${name} was refused: ${error.message}`);
+        return;
       }
       this.commitTimeMs = Math.max(0, Date.now() - block.header.creation_time_ms);
       await this.announce({ header: block.header, report, sections: block.sections });
@@ -164,14 +168,18 @@ export class Chain {
   private async adoptFrom(firstHeight: number): Promise<void> {
     const next = await this.services.nextContext();
     if (next.height < firstHeight) {
-      return this.halt(`Kura has gone back from height ${this.height} to ${next.height - 1}`);
+      this.halt(`Kura has gone back from height ${this.height} to ${next.height - 1}`);
+      return;
     }
     if (next.height === firstHeight) return;
     this.decidedHeight = next.height - 1;
     for (let height = firstHeight; height < next.height;) {
       const maxCount = Math.min(REPORT_PAGE.maxCount, next.height - height);
       const stored = await this.services.blocks(height, { ...REPORT_PAGE, maxCount }, 'report');
-      if (stored.length === 0) return this.halt(`Kura has lost block ${height}`);
+      if (stored.length === 0) {
+        this.halt(`Kura has lost block ${height}`);
+        return;
+      }
       for (const { commit, report } of stored) {
         const { header } = BlockCommitFrame.decode(commit);
         await this.announce({ header, report: BlockReportFrame.decode(report), sections: [] });

@@ -1,4 +1,5 @@
 import { status } from '@grpc/grpc-js';
+import { CodedError } from '@iroha-ts/codec';
 import type { StoredBlock } from '@iroha-ts/contracts';
 import type { PublicKey } from '@iroha-ts/crypto';
 import {
@@ -50,14 +51,14 @@ export class SnapshotServer {
     });
   }
 
-  /** An outage is a refusal, since the newcomer does better to ask another peer than to wait. */
+  /** Any failure to read is a refusal, since the newcomer does better to ask another peer than to wait. */
   async answer(from: PublicKey, query: SnapshotQuery): Promise<SnapshotAnswer> {
     try {
       return await this.read(from, query);
     } catch (error) {
-      if (!(error instanceof RpcError)) throw error;
+      if (!(error instanceof CodedError)) throw error;
       this.context.log.debug({ peer: from, cause: error.message }, 'refused a snapshot query');
-      return refused(REFUSALS[error.status] ?? 'unavailable');
+      return refused((error instanceof RpcError && REFUSALS[error.status]) || 'unavailable');
     }
   }
 

@@ -2,12 +2,14 @@ import {
   BlockCommitFrame,
   BlockReportFrame,
   BlockResultFrame,
+  registerDomain,
+  parseDomainId,
   resultHash,
   validatorsHash,
 } from '@iroha-ts/model';
 import { connectExecutor, connectKura } from '@iroha-ts/platform';
 import { startBackends, waitFor } from '@iroha-ts/testing';
-import { LongChain, TestPeer } from '@iroha-ts/testing/services';
+import { LongChain, TestChain, TestPeer } from '@iroha-ts/testing/services';
 import { ChainServices } from '../chain/chain-services.js';
 import { PeerHeights } from '../chain/peer-heights.js';
 import { openContext } from '../context.fixture.js';
@@ -24,14 +26,14 @@ let newcomer;
 const started = [];
 
 /** A real Kura and executor that hold the chain up to a height. */
-async function storesAt(height) {
+async function storesAt(height, of = chain) {
   const peer = await TestPeer.create(backends);
   started.push(peer);
   peer.spawn('irohad', ['--services', 'kura,executor']);
   const { context } = await openContext(peer);
   const kura = peer.client(connectKura, 'kura');
   const services = new ChainServices(context, kura, peer.client(connectExecutor, 'executor'));
-  await services.call('kura', () => kura.append({ blocks: chain.stored.slice(0, height) }));
+  await services.call('kura', () => kura.append({ blocks: of.stored.slice(0, height) }));
   await waitFor(
     async () => (await services.executor.getChainState({})).height === height,
     'its state',
@@ -60,7 +62,7 @@ const lying = (server, lies) => async (from, query) => {
 function download(lies = {}, { from = source, to = newcomer } = {}) {
   const genesis = { commit: chain.at(1).commit, context: atGenesis() };
   return new SnapshotDownload(
-    { services: to.services, genesis, maxStateBytes: 1e6, onProgress() {} },
+    { services: to.services, genesis, maxStateBytes: 1e8, onProgress() {} },
     new SnapshotSource((query) => lying(from.server, lies)('newcomer', query)),
   ).run();
 }
@@ -292,4 +294,21 @@ test('a liar is dropped, counted, named in readiness and replaced; the newcomer 
     code: 'insufficient_funds',
     message: expect.stringContaining('from a snapshot'),
   });
+}, 180_000);
+
+test('a state and a window of several pages arrive whole', async () => {
+  const large = new TestChain();
+  for (let batch = 0; batch < 9; batch += 1) {
+    const ids = Array.from({ length: 1000 }, (_, index) => `d${batch}-${index}.universal`);
+    large.commit([large.sign(ids.map((id) => registerDomain(parseDomainId(id))))]);
+    expect(large.tip.execution.changes.length).toBeGreaterThanOrEqual(1000);
+  }
+  while (large.tip.height < 300) large.commit();
+  const [from, to] = await Promise.all([storesAt(300, large), storesAt(1, large)]);
+  const asked = [];
+  const note = (kind) => (value) => (asked.push(kind), value);
+  const notes = { State: note('State'), Window: note('Window') };
+  expect(await download(notes, { from, to })).toBe(300);
+  expect(await to.services.nextContext()).toEqual(large.ledger.context);
+  expect(asked.join()).toMatch(/^State(,State)+,Window(,Window)+$/);
 }, 180_000);
