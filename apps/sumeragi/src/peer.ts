@@ -26,6 +26,7 @@ import { type SumeragiConfig, tuningOf } from './config.js';
 import { Connector } from './network/connector.js';
 import { Links } from './network/links.js';
 import { Admissions } from './queue/admission.js';
+import { Backlog } from './queue/backlog.js';
 import { Gossip } from './queue/gossip.js';
 import { Intake } from './queue/intake.js';
 import { Journal } from './queue/journal.js';
@@ -92,7 +93,8 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   // Otherwise a block appended just now would look like a replay of its own payloads.
   await chain.followKura();
 
-  const gossip = new Gossip(context, links, intake);
+  const backlog = new Backlog(context, links, intake);
+  const gossip = new Gossip(context, links, queue, backlog);
   const admissions = new Admissions(
     intake,
     journal,
@@ -110,7 +112,7 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   const core = new Sumeragi({
     crypto: nativeCrypto,
     signer: config.sumeragi.role === 'validator' ? signer : null,
-    lookup: (hash) => queue.get(hash)?.envelope,
+    lookup: (hash) => queue.get(hash)?.envelope ?? backlog.get(hash),
     ...stored,
     restored: stored.restored || config.sumeragi.restored_from_backup,
     hasPeers,
@@ -118,7 +120,7 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   });
   const evidence = new EvidencePool(context.log, links, chain);
   const builder = new BlockBuilder(chain, queue, evidence, signer);
-  const checker = new BlockChecker(chain, intake);
+  const checker = new BlockChecker(chain, intake, backlog);
   const driver = new Driver({
     context,
     core,

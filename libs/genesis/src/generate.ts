@@ -44,6 +44,7 @@ const WONDERLAND = parseDomainId('wonderland.universal');
 
 const PARAMETERS: readonly Parameter[] = [
   { kind: 'Sumeragi', value: { kind: 'BlockTimeMs', value: 100 } },
+  { kind: 'Sumeragi', value: { kind: 'CommitTimeMs', value: 1000 } },
   { kind: 'Block', value: { kind: 'MaxTransactions', value: 4096 } },
 ];
 

@@ -12,7 +12,7 @@ export interface BatcherOptions<Item, Result> {
   /** A batch stays within this, unless it is one item. */
   readonly maxBatchBytes?: number;
   /** The least time between the starts of two flushes: it trades latency for fewer of them. */
-  readonly minIntervalMs?: number;
+  readonly minIntervalMs?: () => number;
 }
 
 export class BatcherFullError extends CodedError {
@@ -69,9 +69,9 @@ export class Batcher<Item, Result> {
   }
 
   private async run(): Promise<void> {
-    const { minIntervalMs = 0, maxBatchItems = Infinity } = this.options;
+    const { minIntervalMs, maxBatchItems = Infinity } = this.options;
     while (this.waiting.length > 0) {
-      const earlyMs = this.flushedAtMs + minIntervalMs - performance.now();
+      const earlyMs = this.flushedAtMs + (minIntervalMs?.() ?? 0) - performance.now();
       const lingers = earlyMs > 0 && this.waiting.length < maxBatchItems;
       // Even without a pause, the rest of this turn's input joins the batch.
       await (lingers ? setTimeout(earlyMs) : setImmediate());

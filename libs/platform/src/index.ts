@@ -17,6 +17,7 @@ export { runProcess, runServiceMain, serviceCommand } from './host/run-process.j
 export { runTogether } from './host/run-together.js';
 export * from './host/service.js';
 export * from './host/start-services.js';
+export { lingerMs } from './linger.js';
 export { errorMessage, type LogDestination, type Logger } from './logger.js';
 export { connectNats, type NatsOptions } from './nats.js';
 export { OutageLog } from './outage-log.js';
@@ -26,4 +27,5 @@ export { isPostgresOutage } from './postgres/outage.js';
 export { retry, type RetryOptions, sleep } from './retry.js';
 export { MAX_RPC_MESSAGE_BYTES } from './rpc/channel-options.js';
 export * from './rpc/clients.js';
+export { receiveWindow } from './rpc/receive-window.js';
 export { isUnavailable, RpcError, unavailable } from './rpc/rpc-error.js';

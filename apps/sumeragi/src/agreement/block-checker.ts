@@ -9,20 +9,23 @@ import {
 } from '@iroha-ts/model';
 import type { Chain } from '../chain/chain.js';
 import { encodeBlock } from '../chain/encoded-block.js';
+import type { Backlog } from '../queue/backlog.js';
 import type { Intake } from '../queue/intake.js';
+import { TimeSlice } from '../time-slice.js';
 
 /** Judges a proposed block: the executor's rules, and the two that only this service can check. */
 export class BlockChecker {
   constructor(
     private readonly chain: Chain,
     private readonly intake: Intake,
+    private readonly backlog: Backlog,
   ) {}
 
   /** Undefined when the height was decided meanwhile, since the answer could then be wrong. */
   async check(held: HeldBlock): Promise<ExecutionOutcome | undefined> {
     const { height } = held.block.header;
+    const forged = await this.findForgery(held);
     if (!this.chain.isOpen(height)) return undefined;
-    const forged = this.findForgery(held);
     if (forged !== undefined) return { kind: 'invalid', reason: forged };
     const verdict = await this.chain.execute(encodeBlock(held));
     if (verdict === undefined || !this.chain.isOpen(height)) return undefined;
@@ -36,10 +39,15 @@ export class BlockChecker {
     return { kind: 'valid', resultHash: resultHash(this.chain.hasher, verdict.result) };
   }
 
-  private findForgery({ block, transactionHashes }: HeldBlock): string | undefined {
+  private async findForgery({ block, transactionHashes }: HeldBlock): Promise<string | undefined> {
+    const slice = new TimeSlice();
     for (const [index, envelope] of block.body.transactions.entries()) {
+      if (slice.isOver) await slice.next();
+      // A certificate has come meanwhile, and vouches for the rest.
+      if (!this.chain.isOpen(block.header.height)) return undefined;
       const hash = transactionHashes[index];
       if (hash !== undefined && this.intake.queue.get(hash)) continue;
+      if (hash !== undefined) this.backlog.forget(hash);
       try {
         if (!this.isSigned(envelope)) return `transaction ${index} has a bad signature`;
       } catch (error) {
@@ -52,7 +60,7 @@ export class BlockChecker {
 
   /** A recovered transaction joins the queue if it can, so that late gossip is not verified again. */
   private isSigned(envelope: TransactionEnvelope): boolean {
-    const outcome = this.intake.offer(envelope);
+    const outcome = this.intake.offer(Buffer.from(envelope));
     if (outcome !== 'refused') return outcome === 'queued';
     return verifyTransactionSignature(decodeTransaction(envelope, nativeCrypto), nativeCrypto);
   }

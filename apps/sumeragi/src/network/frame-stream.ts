@@ -13,9 +13,11 @@ export const LINK_METHOD = {
   responseDeserialize: (frame: Buffer): Buffer => frame,
 };
 
+export const LINK_WINDOW_BYTES = 4 * FRAME_BYTES;
+
 export const LINK_OPTIONS: ChannelOptions = {
   'grpc.max_receive_message_length': FRAME_BYTES + 1024,
-  'grpc-node.flow_control_window': 4 * FRAME_BYTES,
+  'grpc-node.flow_control_window': LINK_WINDOW_BYTES,
   'grpc.enable_channelz': 0,
 };
 

@@ -2,13 +2,12 @@ import {
   Server,
   ServerCredentials,
   type ServerDuplexStream,
-  ServerInterceptingCall,
   type ServerInterceptor,
   status,
 } from '@grpc/grpc-js';
 import type { LinkFrame } from '@iroha-ts/contracts';
-import { type Address, formatAddress, listenError } from '@iroha-ts/platform';
-import { FrameStream, LINK_METHOD, LINK_OPTIONS } from './frame-stream.js';
+import { type Address, formatAddress, listenError, receiveWindow } from '@iroha-ts/platform';
+import { FrameStream, LINK_METHOD, LINK_OPTIONS, LINK_WINDOW_BYTES } from './frame-stream.js';
 import { PeerFault } from './peer-fault.js';
 import type { TlsIdentity } from './tls-identity.js';
 
@@ -29,7 +28,7 @@ export async function listen(
     ...LINK_OPTIONS,
     'grpc.max_concurrent_streams': 4,
     'grpc.max_connection_idle_ms': 5000,
-    interceptors: [reportOversized(events)],
+    interceptors: [reportOversized(events, receiveWindow(LINK_WINDOW_BYTES))],
   });
   const link = (call: ServerDuplexStream<Buffer, LinkFrame>): void => {
     const stream = new FrameStream(call, (cause) => {
@@ -55,8 +54,8 @@ export async function listen(
 }
 
 /** grpc-js answers an oversized frame itself, below the interceptors, so its answer is watched. */
-function reportOversized(events: ListenerEvents): ServerInterceptor {
-  return (_method, call) => {
+function reportOversized(events: ListenerEvents, next: ServerInterceptor): ServerInterceptor {
+  return (method, call) => {
     const sendStatus = call.sendStatus.bind(call);
     call.sendStatus = (answer) => {
       if (answer.code === status.RESOURCE_EXHAUSTED) {
@@ -64,6 +63,6 @@ function reportOversized(events: ListenerEvents): ServerInterceptor {
       }
       sendStatus(answer);
     };
-    return new ServerInterceptingCall(call);
+    return next(method, call);
   };
 }

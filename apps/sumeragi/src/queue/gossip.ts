@@ -1,23 +1,19 @@
-import { CodedError } from '@iroha-ts/codec';
 import type { Hash, PublicKey } from '@iroha-ts/crypto';
-import { nativeCrypto } from '@iroha-ts/crypto/native';
-import { type TransactionEnvelope, transactionHash } from '@iroha-ts/model';
-import type { ServiceContext } from '@iroha-ts/platform';
+import type { TransactionEnvelope } from '@iroha-ts/model';
+import { lingerMs, type ServiceContext } from '@iroha-ts/platform';
 import { every } from '../background.js';
 import type { Links } from '../network/links.js';
-import { PeerFault } from '../network/peer-fault.js';
 import {
   MAX_ANNOUNCED_PAYLOADS,
   MAX_GOSSIP_TRANSACTIONS,
   type MessageOf,
 } from '../network/peer-message.js';
-import type { Intake } from './intake.js';
-import type { QueuedTransaction } from './transaction-queue.js';
+import type { Backlog } from './backlog.js';
+import type { QueuedTransaction, TransactionQueue } from './transaction-queue.js';
 
-/** New transactions wait this long for company, since a message costs more than its bytes. */
-const LINGER_MS = 10;
 const ANNOUNCE_INTERVAL_MS = 1000;
 const MESSAGE_BYTES = 256 * 1024;
+const MAX_BACKLOG_FOR_WANTS = 256;
 const MAX_WANTED_BYTES = 8 * 1024 * 1024;
 
 /**
@@ -32,9 +28,9 @@ export class Gossip {
   constructor(
     context: ServiceContext,
     private readonly links: Links,
-    private readonly intake: Intake,
+    private readonly queue: TransactionQueue,
+    private readonly backlog: Backlog,
   ) {
-    links.on('Transactions', (_from, envelopes) => this.receive(envelopes));
     links.on('Announce', (from, payloads) => this.want(from, payloads));
     links.on('Want', (from, digests) => this.serve(from, digests));
     every(context, ANNOUNCE_INTERVAL_MS, () => this.announce());
@@ -42,7 +38,8 @@ export class Gossip {
 
   spread(transaction: QueuedTransaction): void {
     this.fresh.push(transaction);
-    this.lingering ??= setTimeout(() => this.flush(), LINGER_MS);
+    // A message costs more than its bytes, so new transactions wait a little for company.
+    this.lingering ??= setTimeout(() => this.flush(), lingerMs(5, 40));
   }
 
   /** Sends what lingers now, so that it arrives no later than a proposal that names it. */
@@ -70,28 +67,10 @@ export class Gossip {
     }
   }
 
-  private receive(envelopes: readonly TransactionEnvelope[]): void {
-    const { queue } = this.intake;
-    try {
-      for (const envelope of envelopes) {
-        if (queue.room === 0) break;
-        if (queue.get(transactionHash(envelope, nativeCrypto))) continue;
-        if (this.intake.offer(envelope) === 'bad_signature') {
-          throw new PeerFault('bad_signature', 'a gossiped transaction has a bad signature');
-        }
-      }
-    } catch (error) {
-      if (error instanceof PeerFault || !(error instanceof CodedError)) throw error;
-      throw new PeerFault('malformed', `a gossiped transaction: ${error.message}`);
-    } finally {
-      this.intake.arrived();
-    }
-  }
-
   private announce(): void {
     const waitedSinceMs = Date.now() - ANNOUNCE_INTERVAL_MS;
     const value = [];
-    for (const { payloadDigest, expiresAtMs, queuedAtMs } of this.intake.queue.values()) {
+    for (const { payloadDigest, expiresAtMs, queuedAtMs } of this.queue.values()) {
       if (value.length === MAX_ANNOUNCED_PAYLOADS) break;
       if (queuedAtMs < waitedSinceMs)
         value.push({ payload_digest: payloadDigest, expires_at_ms: expiresAtMs });
@@ -100,7 +79,9 @@ export class Gossip {
   }
 
   private want(from: PublicKey, payloads: MessageOf<'Announce'>): void {
-    const { queue } = this.intake;
+    // What is announced may well be in the backlog, which is not indexed by payload.
+    if (this.backlog.size > MAX_BACKLOG_FOR_WANTS) return;
+    const { queue } = this;
     const value = payloads
       .filter((payload) => !queue.refusalOfPayload(payload.payload_digest, payload.expires_at_ms))
       .slice(0, queue.room)
@@ -116,7 +97,7 @@ export class Gossip {
     const wanted: QueuedTransaction[] = [];
     let bytes = 0;
     for (const digest of digests) {
-      const transaction = this.intake.queue.withPayload(digest);
+      const transaction = this.queue.withPayload(digest);
       if (transaction === undefined || bytes >= MAX_WANTED_BYTES) continue;
       wanted.push(transaction);
       bytes += transaction.envelope.length;

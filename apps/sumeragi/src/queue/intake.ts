@@ -41,10 +41,10 @@ export class Intake {
 
   /**
    * Queues another peer's transaction if it may enter. The signature is checked last, and only
-   * then. Throws a `CodedError` for bytes that are no transaction.
+   * then. The envelope is kept, so it should not be a view of more. Throws a `CodedError` for bytes that are no transaction.
    */
   offer(envelope: TransactionEnvelope): 'queued' | 'refused' | 'bad_signature' {
-    const transaction = decodeCopy(envelope);
+    const transaction = decodeTransaction(envelope, nativeCrypto);
     const entry = this.entryOf(transaction);
     const { constants, parameters } = this.chain.context;
     if (this.refusalOf(entry) ?? checkTransaction(transaction, constants, parameters))
@@ -56,7 +56,7 @@ export class Intake {
 
   /** The entry for a transaction from this peer's own journal, which was verified before. */
   reopen(envelope: TransactionEnvelope): QueuedTransaction {
-    return this.entryOf(decodeCopy(envelope));
+    return this.entryOf(decodeTransaction(Buffer.from(envelope), nativeCrypto));
   }
 
   private entryOf({ envelope, hash, payloadDigest, payload }: Transaction): QueuedTransaction {
@@ -71,9 +71,4 @@ export class Intake {
       journalSequence: undefined,
     };
   }
-}
-
-/** A copy, so that a queued transaction does not keep a whole message alive. */
-function decodeCopy(envelope: TransactionEnvelope): Transaction {
-  return decodeTransaction(Buffer.from(envelope), nativeCrypto);
 }

@@ -1,5 +1,5 @@
 import { Admission, type QueueDepth, type VerifiedTransaction } from '@iroha-ts/contracts';
-import { Batcher, type SumeragiRpc } from '@iroha-ts/platform';
+import { Batcher, lingerMs, type SumeragiRpc } from '@iroha-ts/platform';
 import type { Histogram } from 'prom-client';
 import { CALL } from '../neighbours.js';
 import { queueFull } from './refusals.js';
@@ -16,7 +16,7 @@ const MAX_IN_FLIGHT_BYTES = 64 * 1024 * 1024;
 const MAX_BATCH = 2048;
 const MAX_BATCH_BYTES = 4 * 1024 * 1024;
 /** A call and its journal sync cost as much as several transactions, so they are spaced out. */
-const MIN_INTERVAL_MS = 5;
+const minIntervalMs = (): number => lingerMs(5, 120);
 /** How long a full queue is taken to stay full: about the time in which a block can empty it. */
 const SHED_MS = 100;
 
@@ -27,7 +27,7 @@ export class Submitter {
     maxBytes: MAX_IN_FLIGHT_BYTES,
     maxBatchItems: MAX_BATCH,
     maxBatchBytes: MAX_BATCH_BYTES,
-    minIntervalMs: MIN_INTERVAL_MS,
+    minIntervalMs,
     flush: (transactions) => this.flush(transactions),
   });
   private queue: QueueDepth | undefined;

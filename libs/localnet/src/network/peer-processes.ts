@@ -74,12 +74,15 @@ export function logOf(dir: string, { name, peer }: PeerProcess): string {
   return join(dir, peer, `${name.split('/')[1] ?? 'irohad'}.log`);
 }
 
+/** A block's objects die young, and with a larger nursery fewer of them are copied. */
+const NODE_FLAGS = ['--max-semi-space-size=64'];
+
 export function launchOf(dir: string, member: PeerProcess, locate: ProgramLocator): Launch {
   // A setting in the caller's environment would override the file of every peer alike.
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('IROHA_'));
   return {
     command: process.execPath,
-    args: [locate(member.program), '--config', join(dir, member.peer, 'peer.toml')],
+    args: [...NODE_FLAGS, locate(member.program), '--config', join(dir, member.peer, 'peer.toml')],
     cwd: join(dir, member.peer),
     env: { ...Object.fromEntries(inherited), ...member.env },
     log: logOf(dir, member),

@@ -7,7 +7,8 @@ import { Counter, type Registry } from 'prom-client';
 import { formatAddress } from '../config/address.js';
 import { nestLogger } from '../logger.js';
 import { requireBearerToken } from '../rpc/bearer-token.js';
-import { SERVER_OPTIONS } from '../rpc/channel-options.js';
+import { RPC_WINDOW_BYTES, SERVER_OPTIONS } from '../rpc/channel-options.js';
+import { receiveWindow } from '../rpc/receive-window.js';
 import { AdminController, REGISTRIES } from './admin.controller.js';
 import { ErrorFilter } from './error-filter.js';
 import { listenError } from './listen-error.js';
@@ -108,7 +109,10 @@ function grpcOptions(
     help: "gRPC calls that lacked the peer's token",
     registers: [context.metrics],
   });
-  const interceptors = [requireBearerToken(context.name, grpc.token, () => refusals.inc())];
+  const interceptors = [
+    receiveWindow(RPC_WINDOW_BYTES),
+    requireBearerToken(context.name, grpc.token, () => refusals.inc()),
+  ];
   const packages = Object.keys(grpc.services).map((name) => name.slice(0, name.lastIndexOf('.')));
   return {
     transport: Transport.GRPC,

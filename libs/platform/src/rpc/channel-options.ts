@@ -6,6 +6,9 @@ import type { ChannelOptions } from '@grpc/grpc-js';
  */
 export const MAX_RPC_MESSAGE_BYTES = 128 * 1024 * 1024;
 
+/** What may be under way on one connection: a whole block body. */
+export const RPC_WINDOW_BYTES = 32 * 1024 * 1024;
+
 export const SERVER_OPTIONS: ChannelOptions = {
   'grpc.max_receive_message_length': MAX_RPC_MESSAGE_BYTES,
   'grpc.max_send_message_length': MAX_RPC_MESSAGE_BYTES,
@@ -17,6 +20,7 @@ export const SERVER_OPTIONS: ChannelOptions = {
 
 export const CLIENT_OPTIONS: ChannelOptions = {
   ...SERVER_OPTIONS,
+  'grpc-node.flow_control_window': RPC_WINDOW_BYTES,
   'grpc.initial_reconnect_backoff_ms': 50,
   'grpc.max_reconnect_backoff_ms': 1000,
   'grpc.dns_min_time_between_resolutions_ms': 1000,
