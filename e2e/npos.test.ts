@@ -19,6 +19,8 @@ import {
   LONG_MS,
   report,
   signalProcesses,
+  peerFile,
+  spawnIrohad,
 } from './network.fixture.js';
 
 jest.setTimeout(LONG_MS);
@@ -177,4 +179,9 @@ test('the stakes route pages, and names a bad filter', async () => {
     code: 'invalid_parameter',
     parameter: 'peer',
   });
+});
+
+test('irohad verify replays the switch, the epochs and the slash', async () => {
+  const { code, stdout } = await spawnIrohad(['verify', '--config', peerFile(network, 0)]).exited;
+  expect({ code, stdout }).toEqual({ code: 0, stdout: expect.stringMatching(/^ok: replayed/) });
 });

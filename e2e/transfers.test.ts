@@ -3,6 +3,7 @@ import {
   allPeers,
   balanceOf,
   expectOneChain,
+  getJson,
   leaderOf,
   LONG_MS,
   pay,
@@ -64,6 +65,18 @@ describe.each([
       });
       expect(await balanceOf(network, peer, network.bob)).toBe('3.0');
     }
+  });
+
+  test('the operator routes and commands show live values', async () => {
+    const { length } = await expectOneChain(network);
+    const ops = async (...args) =>
+      JSON.parse((await network.iroha(['ops', 'sumeragi', ...args])).stdout);
+    expect(await ops('params')).toMatchObject({ block_time_ms: 100, chain_height: length });
+    expect((await ops('phases')).ema_ms.pipeline_total_ms).toBeGreaterThan(0);
+    expect((await ops('rbc', 'status')).payload_bytes_delivered_total).toBeGreaterThan(0);
+    expect(await getJson(network, 0, '/peers')).toHaveLength(3);
+    const time = await getJson(network, 0, '/v1/time/status');
+    expect(time).toMatchObject({ peers: 3, samples_used: 3, fallback: false });
   });
 
   test('an idle chain makes no blocks and changes no views', async () => {

@@ -107,15 +107,17 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   serveBlocks(context, links, services);
   new SnapshotServer(context, services).listen(links);
 
-  const hasPeers =
-    connector.addresses.trustedKeys().length + config.network.allowed_observers.length > 0;
+  const contacts = [
+    ...connector.addresses.trustedKeys(),
+    ...config.network.allowed_observers,
+  ].filter((key) => key !== signer.publicKey);
   const core = new Sumeragi({
     crypto: nativeCrypto,
     signer: config.sumeragi.role === 'validator' ? signer : null,
     lookup: (hash) => queue.get(hash)?.envelope ?? backlog.get(hash),
     ...stored,
     restored: stored.restored || config.sumeragi.restored_from_backup,
-    hasPeers,
+    hasPeers: contacts.length > 0,
     tuning: tuningOf(config),
   });
   const evidence = new EvidencePool(context.log, links, chain);
@@ -138,7 +140,7 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   driver.startHeight();
   const abstention = { context, core, driver, chain, links, heights };
   const overrideHeight = config.sumeragi.resume_signing_at_height;
-  new AbstentionReports(abstention, { hasPeers, overrideHeight }).update();
+  new AbstentionReports(abstention, { contacts, overrideHeight }).update();
 
   const run = async (): Promise<void> => {
     // Links that were made for a snapshot have missed what each side sends to a new one.

@@ -6,7 +6,7 @@ export function addBenchCommand(program: Command): void {
   program
     .command('bench')
     .description('measure committed transfers a second, and their latency')
-    .option('--rate <count>', 'transfers offered a second, over all peers', wholeNumber(1), 500)
+    .option('--rate <count>', 'transfers offered a second, over all peers', wholeNumber(1), 300)
     .option('--duration <seconds>', 'how long to measure', wholeNumber(1, 3000), 20)
     .option(
       '--warmup <seconds>',

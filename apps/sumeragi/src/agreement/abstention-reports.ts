@@ -17,13 +17,13 @@ export interface AbstentionModules {
 }
 
 export interface AbstentionOptions {
-  /** Whether the configuration names any other peer. */
-  readonly hasPeers: boolean;
+  /** The other peers that the configuration names. */
+  readonly contacts: readonly PublicKey[];
   /** `sumeragi.resume_signing_at_height` */
   readonly overrideHeight: number | undefined;
 }
 
-/** A claim to be further on is believed this long without a block, so a liar only delays a start. */
+/** How long a minority that claims to be past genesis, and shows no block, can delay a first start. */
 const UNPROVED_CLAIM_MS = 60_000;
 
 /**
@@ -33,8 +33,9 @@ const UNPROVED_CLAIM_MS = 60_000;
 export class AbstentionReports {
   /** The lowest height that each peer has claimed since the start, since any of them will do. */
   private readonly claims = new Map<PublicKey, number>();
-  /** Since when some peer has claimed a height that this one has not reached. */
-  private behindSinceMs: number | undefined;
+  /** The highest of any claim, which stays a warning after its link has gone. */
+  private highestClaim = 0;
+  private contradictedSinceMs: number | undefined;
   private logged: string | undefined;
 
   constructor(
@@ -43,48 +44,52 @@ export class AbstentionReports {
   ) {
     modules.links.on('Ping', (from, { height }) => {
       this.claims.set(from, Math.min(height, this.claims.get(from) ?? height));
+      this.highestClaim = Math.max(this.highestClaim, height);
       this.update();
     });
-    modules.chain.onHeight(() => {
-      this.behindSinceMs = undefined;
-      this.update();
-    });
+    modules.chain.onHeight(() => this.update());
     modules.context.readiness.add('safety_record', () => this.problem());
   }
 
   update(): void {
-    const { core, driver, chain, context } = this.modules;
-    const { overrideHeight } = this.options;
+    const { core, driver, chain } = this.modules;
     if (this.logged === 'none' && !core.needsReports) return;
-    const isAtTip = this.isAtTip();
-    const isAtGenesis = chain.height === GENESIS_HEIGHT;
-    // Reports of genesis would exempt this validator, so they wait while anyone says otherwise.
-    for (const [from, height] of isAtGenesis && !isAtTip ? [] : this.claims) {
+    for (const [from, height] of this.isGenesisInDoubt() ? [] : this.claims) {
       if (core.needsReports && height <= chain.height)
         driver.feed({ kind: 'report', from, height });
     }
-    const status = core.status();
-    if (isAtTip && status !== undefined && status.abstention.kind !== 'none') {
-      // A lone founder has no fellow validators to hear from, so any peer's word will do.
-      if (isAtGenesis && status.isValidator && status.validatorCount === 1) {
-        driver.feed({ kind: 'override' });
-      } else if (overrideHeight === status.height) {
-        // Naming the height keeps a forgotten override from firing after a later loss.
-        context.log.warn({ height: overrideHeight }, 'the operator has ended abstention');
-        driver.feed({ kind: 'override' });
-      }
-    }
+    if (this.mayOverride()) driver.feed({ kind: 'override' });
     this.logChange();
   }
 
-  /** Whether some peer has been heard, if there are any, and none is further on. */
-  private isAtTip(): boolean {
+  /** Reports of genesis would exempt this validator, so they wait while a peer says otherwise. */
+  private isGenesisInDoubt(): boolean {
     const { chain, heights } = this.modules;
-    if (this.options.hasPeers && this.claims.size === 0) return false;
-    if (heights.holders(chain.height + 1).length === 0) return true;
-    this.behindSinceMs ??= performance.now();
-    const hasOthers = chain.context.validators.length > 1;
-    return hasOthers && performance.now() - this.behindSinceMs > UNPROVED_CLAIM_MS;
+    const ahead = chain.height === GENESIS_HEIGHT ? heights.holders(GENESIS_HEIGHT + 1) : [];
+    if (ahead.length === 0) {
+      this.contradictedSinceMs = undefined;
+      return false;
+    }
+    this.contradictedSinceMs ??= performance.now();
+    const isMinority = ahead.length * 3 < chain.context.validators.length;
+    return !isMinority || performance.now() - this.contradictedSinceMs < UNPROVED_CLAIM_MS;
+  }
+
+  private mayOverride(): boolean {
+    const { core, chain, context } = this.modules;
+    const { contacts, overrideHeight } = this.options;
+    const status = core.status();
+    if (status === undefined || status.abstention.kind === 'none') return false;
+    if (this.highestClaim > chain.height) return false;
+    // A lone founder has no fellow validators to hear from, and any one peer may be new or wiped.
+    const isFounder =
+      chain.height === GENESIS_HEIGHT && status.isValidator && status.validatorCount === 1;
+    if (isFounder && contacts.every((key) => this.claims.has(key))) return true;
+    // Naming the height keeps a forgotten override from firing after a later loss.
+    if (overrideHeight !== status.height || (contacts.length > 0 && this.claims.size === 0))
+      return false;
+    context.log.warn({ height: overrideHeight }, 'the operator has ended abstention');
+    return true;
   }
 
   /** A peer that no set includes has nobody to wait for. */

@@ -14,16 +14,16 @@ function open() {
   const listeners = {};
   const chain = {
     height: 9,
-    context: { height: 10, peers: [key] },
+    context: { height: 10, validators: [{ key }] },
     onBlock: (listener) => (listeners.block = listener),
     onHeight: (listener) => (listeners.height = listener),
   };
   const ignore = () => undefined;
   const links = { on: ignore, onLinked: ignore, send: ignore };
-  const commit = (evidence, peers = [key]) => {
+  const commit = (evidence, validators = [{ key }]) => {
     const height = ++chain.height;
     listeners.block({ header: { height }, sections: [{ kind: 'Evidence', value: evidence }] });
-    chain.context = { height: height + 1, peers };
+    chain.context = { height: height + 1, validators };
     listeners.height();
   };
   return { pool: new EvidencePool({ warn: ignore }, links, chain), commit };
@@ -49,11 +49,12 @@ test('a liar cannot hide an offence behind one that is too old or dated ahead', 
   expect(pool.pending()).toEqual([offence(12)]);
 });
 
-test('evidence is taken against a peer that has been unregistered, and not a stranger', () => {
+test('evidence is taken against a validator that has left, but not for later heights or a stranger', () => {
   const { pool, commit } = open();
   commit([], []);
   const stranger = { ...offence(10).value, key: peerSigner('stranger').publicKey };
   pool.add({ kind: 'DoubleProposal', value: stranger });
+  pool.add(offence(11));
   pool.add(offence(10));
   expect(pool.pending()).toEqual([offence(10)]);
 });

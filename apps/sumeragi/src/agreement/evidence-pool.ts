@@ -17,8 +17,8 @@ export class EvidencePool {
   private readonly byOffender = new Map<PublicKey, Evidence>();
   /** The height of each validator's latest offence that reached a block. */
   private readonly recorded = new Map<PublicKey, number>();
-  /** Every peer seen registered. One that has left can still be slashed. */
-  private readonly members = new Set<PublicKey>();
+  /** The last height at which each key was seen to validate. One that has left can still be slashed. */
+  private readonly validatedThrough = new Map<PublicKey, number>();
   private readonly listeners: (() => void)[] = [];
 
   constructor(
@@ -31,8 +31,8 @@ export class EvidencePool {
       for (const value of this.pending()) links.send([key], { kind: 'Evidence', value });
     });
     chain.onBlock(({ header, sections }) => this.noteSections(sections, header.height));
-    chain.onHeight(() => this.noteMembers());
-    this.noteMembers();
+    chain.onHeight(() => this.noteValidators());
+    this.noteValidators();
   }
 
   get size(): number {
@@ -71,11 +71,12 @@ export class EvidencePool {
   private isNews(evidence: Evidence): boolean {
     const { key } = evidence.value;
     const height = heightOf(evidence);
-    if (height <= (this.recorded.get(key) ?? 0) || height > this.chain.context.height) return false;
+    // A key that has left must not keep the chain busy with offences that it makes up.
+    if (height > (this.validatedThrough.get(key) ?? 0)) return false;
+    if (height <= (this.recorded.get(key) ?? 0)) return false;
     const waiting = this.byOffender.get(key);
     // A fresh offence takes the place of an older one, which may be too old to slash.
-    if (waiting) return height > heightOf(waiting) && height >= this.chain.height;
-    return this.members.has(key);
+    return !waiting || (height > heightOf(waiting) && height >= this.chain.height);
   }
 
   private noteSections(sections: readonly BlockSection[], blockHeight: number): void {
@@ -84,7 +85,7 @@ export class EvidencePool {
     )) {
       const { key } = evidence.value;
       // The ledger ignores an offence dated ahead, so it must not hide the real ones here.
-      if (heightOf(evidence) > blockHeight || !this.members.has(key)) continue;
+      if (heightOf(evidence) > blockHeight || !this.validatedThrough.has(key)) continue;
       const latest = Math.max(heightOf(evidence), this.recorded.get(key) ?? 0);
       this.recorded.set(key, latest);
       const waiting = this.byOffender.get(key);
@@ -92,8 +93,9 @@ export class EvidencePool {
     }
   }
 
-  private noteMembers(): void {
-    for (const key of this.chain.context.peers) this.members.add(key);
+  private noteValidators(): void {
+    const { validators, height } = this.chain.context;
+    for (const { key } of validators) this.validatedThrough.set(key, height);
   }
 }
 

@@ -14,6 +14,7 @@ const POLL_MS = 50;
 const ONE_BEHIND_GRACE_MS = 200;
 /** A peer that did not deliver is passed over this long, so a false claim costs little. */
 const SHUN_MS = 30_000;
+const PATIENCE_MS = 3000;
 const RETRY_MS = 250;
 /** Further behind than this, the peer is not ready. */
 const FAR_BEHIND_BLOCKS = 8;
@@ -96,11 +97,14 @@ export class BlockSync {
   private async pullFrom(source: PublicKey): Promise<number> {
     const from_height = this.chain.height + 1;
     const request = { kind: 'BlocksRequest', value: { from_height } } as const;
-    // A peer that failed before is waited for only while nobody else could serve.
-    const isDoubted = this.failedAtMs.has(source);
-    const hasOthers = (): boolean =>
+    // A doubted or slow peer is waited for only while nobody else could serve.
+    const patientUntilMs = this.reliableHolders(from_height).includes(source)
+      ? performance.now() + PATIENCE_MS
+      : 0;
+    const isReplaceable = (): boolean =>
+      performance.now() > patientUntilMs &&
       this.reliableHolders(from_height).some((key) => key !== source);
-    const isWanted = (): boolean => this.chain.height < from_height && !(isDoubted && hasOthers());
+    const isWanted = (): boolean => this.chain.height < from_height && !isReplaceable();
     const blocks = await this.requests.ask(source, from_height, request, { isWanted });
     let added = 0;
     try {

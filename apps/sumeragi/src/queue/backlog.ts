@@ -30,8 +30,9 @@ export class Backlog {
     links.on('Transactions', (from, envelopes) => this.receive(from, envelopes));
   }
 
-  get size(): number {
-    return this.waiting.size;
+  /** How much of this sender's gossip is waiting. */
+  bytesFrom(sender: PublicKey): number {
+    return this.senderBytes.get(sender) ?? 0;
   }
 
   /** A proposal may name a transaction that is still here. Its hash vouches for the bytes. */
@@ -50,7 +51,7 @@ export class Backlog {
   private receive(from: PublicKey, envelopes: readonly TransactionEnvelope[]): void {
     const { queue } = this.intake;
     for (const envelope of envelopes) {
-      if ((this.senderBytes.get(from) ?? 0) >= MAX_SENDER_BYTES || this.size >= queue.room) break;
+      if (this.bytesFrom(from) >= MAX_SENDER_BYTES || queue.room === 0) break;
       const hash = blamingSender(() => transactionHash(envelope, nativeCrypto));
       if (queue.get(hash) || this.waiting.has(hash)) continue;
       // A copy, so that one transaction does not keep the whole message alive.
@@ -89,7 +90,7 @@ export class Backlog {
   }
 
   private count(from: PublicKey, bytes: number): void {
-    const held = (this.senderBytes.get(from) ?? 0) + bytes;
+    const held = this.bytesFrom(from) + bytes;
     if (held === 0) this.senderBytes.delete(from);
     else this.senderBytes.set(from, held);
   }

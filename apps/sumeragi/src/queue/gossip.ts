@@ -13,7 +13,6 @@ import type { QueuedTransaction, TransactionQueue } from './transaction-queue.js
 
 const ANNOUNCE_INTERVAL_MS = 1000;
 const MESSAGE_BYTES = 256 * 1024;
-const MAX_BACKLOG_FOR_WANTS = 256;
 const MAX_WANTED_BYTES = 8 * 1024 * 1024;
 
 /**
@@ -80,7 +79,7 @@ export class Gossip {
 
   private want(from: PublicKey, payloads: MessageOf<'Announce'>): void {
     // What is announced may well be in the backlog, which is not indexed by payload.
-    if (this.backlog.size > MAX_BACKLOG_FOR_WANTS) return;
+    if (this.backlog.bytesFrom(from) > MESSAGE_BYTES) return;
     const { queue } = this;
     const value = payloads
       .filter((payload) => !queue.refusalOfPayload(payload.payload_digest, payload.expires_at_ms))

@@ -24,13 +24,13 @@ describe('a double signature under NPoS', () => {
     report(chain, evidence);
     expect(chain.supply()).toBe('1106');
     report(chain, doubleProposal(chain, 1, 4));
-    expect(chain.supply()).toBe('1102.4');
+    expect(chain.supply()).toBe('1106');
 
     expect(chain.outcome(alice, bond(1, 100))).toBe('invalid_instruction');
-    chain.run(alice, unbond(1, '24.3'));
+    chain.run(alice, unbond(1, '27'));
     runTo(chain, 19);
     expect(weights(chain)).toEqual([30, 0, 20, 10]);
-    expect([chain.balance(alice), chain.balance(bob)]).toEqual(['1024.3', '4.05']);
+    expect([chain.balance(alice), chain.balance(bob)]).toEqual(['1027', '4.5']);
   });
 
   it.each([

@@ -7,11 +7,12 @@ import { requireSettings } from './settings.js';
 
 /**
  * Whether an offence at that height costs stake now. It ignores when the key was registered, and
- * a pool outlasts its peer, so leaving and coming back escapes nothing.
+ * a pool outlasts its peer, so leaving and coming back escapes nothing. A key is slashed once:
+ * its holder can make up offences at will, and would otherwise burn all that its nominators have.
  */
 export function isPunishable(world: World, key: PublicKey, height: number): boolean {
   const span = world.epoch.get(SOLE_KEY);
-  if (!span || height < span.npos_from) return false;
+  if (!span || height < span.npos_from || world.slashed.has(key)) return false;
   if (world.height - height > requireSettings(world).evidence_horizon_blocks) return false;
   return world.custody.pool(key) !== undefined || world.peers.get().some((it) => it.key === key);
 }
@@ -21,7 +22,7 @@ export function slash(world: World, peer: PublicKey, offence_height: number): vo
   const quantity = penalty(world, peer);
   world.custody.confiscate(peer, quantity);
   world.definitions.shrinkSupply(requireSettings(world).stake_asset, quantity);
-  if (!world.slashed.has(peer)) world.slashed.set(peer, world.height);
+  world.slashed.set(peer, world.height);
   world.emit({
     kind: 'Staking',
     value: { kind: 'Slashed', value: { peer, quantity, offence_height } },
