@@ -6,7 +6,7 @@ import type {
   GetAccountAssetsResponse,
   GetAssetDefinitionRequest,
 } from '@iroha-ts/contracts';
-import { balancePrefix, parseBalanceKey, type Table, tables } from '@iroha-ts/ledger';
+import { balancePrefix, metadataKey, parseBalanceKey, type Table, tables } from '@iroha-ts/ledger';
 import {
   type AccountId,
   type AssetDefinition,
@@ -97,7 +97,14 @@ export class StateReader {
     return this.sql.begin(READ_SNAPSHOT, async (tx) => {
       const id = by.$case === 'id' ? by.value : await lookUpOne(tx, tables.assetAliases, by.value);
       const definition = id && (await lookUpOne(tx, tables.definitions, id));
-      if (definition) return definition;
+      if (definition) {
+        const metadata = await lookUpOne(
+          tx,
+          tables.metadata,
+          metadataKey(tables.definitions, definition.id),
+        );
+        return { ...definition, metadata: metadata ?? definition.metadata };
+      }
       const message = `no asset definition has the ${by.$case} ${quote(by.value)}`;
       throw notFound('asset_definition_not_found', message);
     });

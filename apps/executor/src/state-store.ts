@@ -29,6 +29,7 @@ export const READ_SNAPSHOT = 'isolation level repeatable read read only';
 const LOAD_PAGE_ROWS = 10_000;
 /** Bounds the size of one statement, however many entries a block changes. */
 const WRITE_PAGE_ROWS = 20_000;
+const WRITE_PAGE_BYTES = 16 * 1024 * 1024;
 
 /**
  * Stores consecutive heights in one transaction. It writes only those above the stored height,
@@ -65,8 +66,7 @@ function netChanges(blocks: readonly AppliedBlock[]): StateChange[] {
 async function writeChanges(tx: TransactionSql, changes: readonly StateChange[]): Promise<void> {
   const tables = (page: StateChange[]): number[] => page.map(({ table }) => table);
   const keys = (page: StateChange[]): Uint8Array[] => page.map(({ key }) => encodeUtf8(key));
-  for (let start = 0; start < changes.length; start += WRITE_PAGE_ROWS) {
-    const page = changes.slice(start, start + WRITE_PAGE_ROWS);
+  for (const page of pagesOf(changes)) {
     const written = page.filter(({ value }) => value !== null);
     const removed = page.filter(({ value }) => value === null);
     if (written.length > 0) {
@@ -82,6 +82,19 @@ async function writeChanges(tx: TransactionSql, changes: readonly StateChange[])
         using unnest(${tables(removed)}::smallint[], ${keys(removed)}::bytea[]) as gone (table_id, key)
         where state.table_id = gone.table_id and state.key = gone.key`;
     }
+  }
+}
+
+function* pagesOf(changes: readonly StateChange[]): Generator<StateChange[]> {
+  let start = 0;
+  let bytes = 0;
+  for (const [index, { key, value }] of changes.entries()) {
+    bytes += key.length + (value?.length ?? 0);
+    const end = index + 1;
+    if (end < changes.length && end - start < WRITE_PAGE_ROWS && bytes < WRITE_PAGE_BYTES) continue;
+    yield changes.slice(start, end);
+    start = end;
+    bytes = 0;
   }
 }
 

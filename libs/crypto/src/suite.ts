@@ -26,10 +26,13 @@ export interface CryptoSuite {
   hashFunction(algorithm: HashAlgorithm): HashFunction;
   signer(key: PrivateKey): Signer;
   verify(key: PublicKey, message: Uint8Array, signature: Uint8Array): boolean;
+  /** Whether some private key has this public key. */
+  isValidKey(key: PublicKey): boolean;
   readonly bls: BlsOperations;
 }
 
 export interface SignatureScheme {
+  isValidKey(key: PublicKey): boolean;
   signer(key: PrivateKey): Signer;
   verify(key: PublicKey, message: Uint8Array, signature: Uint8Array): boolean;
 }
@@ -48,6 +51,7 @@ export function assembleSuite(
     },
     verify: (key, message, signature) =>
       schemes[algorithmOf(key)]?.verify(key, message, signature) ?? false,
+    isValidKey: (key) => schemes[algorithmOf(key)]?.isValidKey(key) ?? false,
     bls,
   };
 }

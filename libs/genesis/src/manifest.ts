@@ -18,6 +18,8 @@ export interface ManifestTransaction {
 export interface GenesisManifest {
   readonly chain: string;
   readonly chain_discriminant: number;
+  /** Where the manifest's own program files are looked up. */
+  readonly ivm_dir?: string;
   readonly consensus_mode: ConsensusMode;
   readonly access: ChainConstants['access'];
   readonly max_transaction_lifetime_ms: number;

@@ -1,6 +1,6 @@
 // Measures the ledger alone, from a build: `npm run bench --workspace libs/ledger -- [accounts]`.
 // Times are CPU time of this process, garbage collection included.
-import { hashToBytes, privateKeyFromSeed, publicKeyFrom } from '@iroha-ts/crypto';
+import { privateKeyFromSeed } from '@iroha-ts/crypto';
 import { nativeCrypto as crypto } from '@iroha-ts/crypto/native';
 import * as model from '@iroha-ts/model';
 import { Ledger } from '../dist/index.js';
@@ -13,7 +13,7 @@ const ACCOUNTS_PER_BLOCK = 5000;
 
 const hasher = crypto.hashFunction('blake2b-256');
 const keyOf = (index) =>
-  publicKeyFrom('ed25519', hashToBytes(hasher.hash(Buffer.from(String(index)))));
+  crypto.signer(privateKeyFromSeed('ed25519', Buffer.from(String(index)))).publicKey;
 const [genesisKey, issuer] = [keyOf('genesis'), keyOf('issuer')];
 const coin = model.deriveAssetDefinitionId('coin#universal');
 

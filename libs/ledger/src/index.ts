@@ -8,6 +8,7 @@ export {
   balancePrefix,
   holdingKey,
   holdingPrefix,
+  metadataKey,
   parseBalanceKey,
   parseHoldingKey,
   permissionKey,

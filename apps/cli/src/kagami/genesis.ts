@@ -25,6 +25,7 @@ import { type NposFlags, nposOf } from './npos-flags.js';
 
 export interface GenerateFlags extends NposFlags {
   readonly genesisPublicKey?: string;
+  readonly ivmDir?: string;
   readonly chainId?: string;
   readonly chainDiscriminant?: number;
   readonly defaultHash?: HashAlgorithm;
@@ -51,6 +52,7 @@ export function generate(template: 'default' | 'empty', flags: GenerateFlags): v
   const added = reading('--allowed-signing', () => allowedSigning.map(parseAlgorithm));
   const text = formatManifest({
     ...base,
+    ivm_dir: flags.ivmDir,
     crypto: {
       default_hash: flags.defaultHash ?? base.crypto.default_hash,
       allowed_signing: [...new Set([...base.crypto.allowed_signing, ...added])],
@@ -59,6 +61,11 @@ export function generate(template: 'default' | 'empty', flags: GenerateFlags): v
   // Read back, so that flags which contradict one another are refused now and not at signing.
   parseManifest(Buffer.from(text));
   process.stdout.write(`${text.trimEnd()}\n`);
+  if (template === 'default' && genesisPublicKey !== TEST_GENESIS_KEY.publicKey) {
+    inform(
+      "This template gives every permission to a public test key. Start a real chain from 'empty'.",
+    );
+  }
 }
 
 async function genesisKey(flags: SignFlags): Promise<PrivateKey> {
@@ -101,6 +108,11 @@ export async function sign(file: string, flags: SignFlags): Promise<void> {
   const content = await readInputFile(file);
   const { bytes, hash, publicKey } = reading(file, () => {
     const manifest = withPeers(parseManifest(content), peers);
+    if (manifest.transactions.every(({ topology }) => topology.length === 0)) {
+      throw new Error(
+        'the topology needs at least one validator: list it there, or give --peer-pop',
+      );
+    }
     const consensus_mode = flags.consensusMode ?? manifest.consensus_mode;
     return signManifest({ ...manifest, consensus_mode }, key, nativeCrypto);
   });

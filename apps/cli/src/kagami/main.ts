@@ -35,6 +35,7 @@ genesis
       .default('default'),
   )
   .option('--genesis-public-key <key>', 'the key that will sign (default: a public test key)')
+  .option('--ivm-dir <folder>', "written as the manifest's ivm_dir")
   .option('--chain-id <id>', "the chain's id (default: the all-zero UUID)")
   .option(
     '--chain-discriminant <number>',

@@ -61,7 +61,7 @@ function addRegistrationCommands(ledger: Command): void {
   const account = ledger.command('account').description('accounts');
   leaf(account, 'register', 'register an account', '--id "$PUBLIC_KEY"')
     .requiredOption('-i, --id <account>', 'its address or public key')
-    .option('--domain <domain>', 'its home (default: account.domain of client.toml)')
+    .option('--domain [domain]', 'give it a home; with no value, account.domain of client.toml')
     .action(lazily(async () => (await import('./registration.js')).registerAccount));
 
   const peer = ledger.command('peer').description('validators');

@@ -28,14 +28,16 @@ export async function registerDomain(flags: IdFlags): Promise<void> {
 }
 
 export async function registerAccount(
-  flags: IdFlags & { readonly domain?: string },
+  flags: IdFlags & { readonly domain?: string | true },
 ): Promise<void> {
   const { domain } = flags;
   const session = await Session.open(flags);
   const home =
     domain === undefined
-      ? session.homeDomain
-      : reading('--domain', () => model.parseDomainId(domain));
+      ? undefined
+      : domain === true
+        ? session.configuredDomain()
+        : reading('--domain', () => model.parseDomainId(domain));
   const id = session.account('--id', flags.id);
   await session.write(model.registerAccount(id, { home }), { account: session.address(id) });
 }

@@ -28,7 +28,7 @@ export function statusLine({ hash, kind, block_height, rejection }: TransactionS
 export class Session {
   private constructor(
     readonly client: Client,
-    readonly homeDomain: DomainId | undefined,
+    private readonly homeDomain: DomainId | undefined,
     private readonly options: GlobalOptions,
   ) {}
 
@@ -49,6 +49,11 @@ export class Session {
         ? accountIdOf(parsePublicKey(text))
         : parseAccountId(text, this.client.context.chainDiscriminant),
     );
+  }
+
+  configuredDomain(): DomainId {
+    if (this.homeDomain !== undefined) return this.homeDomain;
+    throw new CliError('bad_argument', 'give --domain a value, or set account.domain');
   }
 
   address(account: AccountId): string {

@@ -100,17 +100,23 @@ export class Driver {
     const { context, links, evidence, chain } = this.modules;
     switch (action.kind) {
       case 'send':
-        return links.send(action.to, { kind: 'Consensus', value: action.message });
+        links.send(action.to, { kind: 'Consensus', value: action.message });
+        break;
       case 'build':
-        return this.build(action);
+        this.build(action);
+        break;
       case 'execute':
-        return inBackground(context, this.execute(action));
+        inBackground(context, this.execute(action));
+        break;
       case 'commit':
-        return this.commit(action);
+        this.commit(action);
+        break;
       case 'evidence':
-        return evidence.add(action.evidence);
+        evidence.add(action.evidence);
+        break;
       case 'halt':
-        return chain.halt(action.reason);
+        chain.halt(action.reason);
+        break;
     }
   }
 

@@ -131,7 +131,8 @@ async function claimRow(sql: Sql, genesisHash: Hash, publicKey: PublicKey): Prom
       timeline = excluded.timeline
     where old.genesis_hash = excluded.genesis_hash
     returning genesis_hash, fence, revision, record, restored`;
-  const [row] = claimed ? [claimed] : await sql<ClaimedRow[]>`select * from sumeragi.safety`;
+  if (claimed) return claimed;
+  const [row] = await sql<ClaimedRow[]>`select * from sumeragi.safety`;
   if (row === undefined) throw fencedOut();
   return row;
 }

@@ -10,8 +10,14 @@ import {
 import { HttpError } from '@iroha-ts/platform';
 import { tooLarge } from './refusals.js';
 
+/** JSON costs several times as much to read, and is read before any signature is checked. */
+const MAX_JSON_BYTES = 1024 * 1024;
+
 /** Decodes a request body: as JSON if a context is given, and otherwise as Norito. */
 export function decodeBody(body: Uint8Array, json: JsonContext | undefined): Transaction {
+  if (json && body.length > MAX_JSON_BYTES) {
+    throw tooLarge(`a transaction in JSON has at most ${MAX_JSON_BYTES} bytes; send it as Norito`);
+  }
   try {
     const envelope = json
       ? envelopeFromJson(parseJsonValue(decodeText(body)), json)

@@ -60,6 +60,7 @@ export function fakeKeyring(count: number): Keyring {
     hashFunction: () => fakeHash,
     signer: refuse,
     verify: (key, message, signature) => verify([key], message, signature),
+    isValidKey: refuse,
     bls: { aggregate, verifyAggregate: verify, provePossession: refuse, verifyPossession: refuse },
   };
   return { crypto, signers };

@@ -48,6 +48,7 @@ function verify(keys: readonly PublicKey[], message: Uint8Array, signature: Uint
 }
 
 export const blsNormal: SignatureScheme = {
+  isValidKey: (key) => parseKey(key) !== undefined,
   signer(key) {
     const secret = blst.SecretKey.fromBytes(bigEndianScalar(key));
     return {

@@ -1,7 +1,7 @@
 import sodium from 'sodium-native';
 import binding from 'sodium-native/binding.js';
 import { type Hash, HASH_BYTES, type HashFunction, markDigest } from '../hash.js';
-import { ED25519_PREFIX, publicKeyFrom } from '../public-key.js';
+import { ED25519_PREFIX, publicKeyBytes, publicKeyFrom } from '../public-key.js';
 import { ED25519_SIGNATURE_BYTES, type SignatureScheme } from '../suite.js';
 
 // The typings ask for Buffer, but the library takes any typed array.
@@ -52,6 +52,7 @@ export const blake2b256: HashFunction = {
 
 /** The only Ed25519 verifier on validators: libraries differ on edge cases, which would fork. */
 export const ed25519: SignatureScheme = {
+  isValidKey: (key) => sodium.crypto_core_ed25519_is_valid_point(view(publicKeyBytes(key))),
   signer(key) {
     const publicKey = Buffer.alloc(32);
     const secretKey = Buffer.alloc(64);

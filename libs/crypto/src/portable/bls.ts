@@ -66,6 +66,7 @@ function verify(
 }
 
 export const blsNormal: SignatureScheme = {
+  isValidKey: (key) => parseKey(key) !== undefined,
   signer(key) {
     const scalar = bigEndianScalar(key);
     return {

@@ -22,6 +22,14 @@ function satisfiesStrictRule(key: Uint8Array, message: Uint8Array, signature: Ui
 }
 
 export const ed25519: SignatureScheme = {
+  isValidKey(key) {
+    try {
+      const point = Point.fromBytes(publicKeyBytes(key), false);
+      return !point.isSmallOrder() && point.isTorsionFree();
+    } catch {
+      return false;
+    }
+  },
   signer(key) {
     const seed = key.expose();
     return {

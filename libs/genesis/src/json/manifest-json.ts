@@ -5,11 +5,13 @@ import {
   fromJson,
   isJsonObject,
   mapped,
+  type JsonObject,
   option,
   parseJsonValue,
+  printJson,
   safeU64,
   string,
-  stringifyJson,
+  toJson,
   struct,
   type Type,
   u16,
@@ -125,5 +127,7 @@ function read(json: unknown): GenesisManifest {
 /** The text of a genesis.json. */
 export function formatManifest(manifest: GenesisManifest): string {
   const context = { chainDiscriminant: manifest.chain_discriminant };
-  return `${stringifyJson(Written, manifest, context, { indent: 2 })}\n`;
+  const { ivm_dir } = manifest;
+  const fields = toJson(Written, manifest, context) as JsonObject;
+  return `${printJson(ivm_dir === undefined ? fields : { ivm_dir, ...fields }, { indent: 2 })}\n`;
 }

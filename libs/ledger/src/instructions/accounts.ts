@@ -9,9 +9,10 @@ import {
 import { RejectionError } from '../errors.js';
 import { outsideDomains, ownerOfDomain, token } from '../permissions/rights.js';
 import { anyOf, on } from '../permissions/rule.js';
+import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
-import { checkMetadata } from './checks.js';
 import { instruction, unsupported } from './instruction.js';
+import { detachMetadata } from './metadata.js';
 
 export const registerAccount = instruction<NewAccount>('register an account', {
   allowed: outsideDomains,
@@ -37,14 +38,13 @@ function create(world: World, fields: NewAccount, home: DomainId | null): void {
     const message = `account ${world.address(fields.id)} already exists`;
     throw new RejectionError('already_exists', message);
   }
-  checkMetadata(world, fields.metadata);
   const account = { ...fields, home };
-  world.accounts.set(account.id, account);
+  world.accounts.set(account.id, detachMetadata(world, tables.accounts, account));
   world.emit({ kind: 'Account', value: { kind: 'Created', value: account } });
 }
 
 /** Whatever was sent to an account that cannot sign would be lost. */
-function checkCanSign({ constants }: World, id: AccountId): void {
+function checkCanSign({ constants, crypto }: World, id: AccountId): void {
   const key = signatoryOf(id);
   if (key === undefined) throw unsupported('multisig accounts');
   const algorithm = algorithmOf(key);
@@ -52,6 +52,9 @@ function checkCanSign({ constants }: World, id: AccountId): void {
   if (!constants.allowed_signing.includes(algorithm)) {
     const message = `this chain accepts ${constants.allowed_signing.join(', ')} keys, not ${algorithm}`;
     throw new RejectionError('algorithm_not_allowed', message);
+  }
+  if (!crypto.isValidKey(key)) {
+    throw new RejectionError('invalid_instruction', `no private key has the public key ${key}`);
   }
   if (key === constants.genesis_public_key) {
     const message =

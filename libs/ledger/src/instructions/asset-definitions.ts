@@ -15,9 +15,11 @@ import {
   token,
 } from '../permissions/rights.js';
 import { anyOf, on, type Rule } from '../permissions/rule.js';
+import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
-import { checkMetadata, checkSource } from './checks.js';
+import { checkSource } from './checks.js';
 import { instruction, unsupported, type Variant } from './instruction.js';
+import { detachMetadata } from './metadata.js';
 
 const inDomain = anyOf(ownerOfDomain, token('CanRegisterAssetDefinition'));
 const inDataspace = globalToken('CanRegisterDomain');
@@ -37,13 +39,12 @@ export const registerAssetDefinition = instruction('register this asset definiti
     const { id, alias, balance_scope_policy: policy } = fields;
     if (policy !== 'Global') throw unsupported(`the balance scope policy ${policy}`);
     if (world.definitions.has(id)) {
-      const message = `asset definition ${world.definitions.describe(id)} already exists`;
+      const message = `asset definition ${world.definitions.describe(id)} already exists; any other address will do`;
       throw new RejectionError('already_exists', message);
     }
-    checkMetadata(world, fields.metadata);
     if (alias !== null) bindAlias(world, alias, id);
     const definition = { ...fields, owned_by: authority, total_quantity: ZERO };
-    world.definitions.put(definition);
+    world.definitions.put(detachMetadata(world, tables.definitions, definition));
     world.emit({ kind: 'AssetDefinition', value: { kind: 'Created', value: definition } });
   },
 });

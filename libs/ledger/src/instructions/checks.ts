@@ -5,8 +5,6 @@ import {
   type AssetDefinition,
   type AssetId,
   formatNumeric,
-  type Metadata,
-  metadataDepth,
   type Numeric,
   type RejectionCode,
   signatoryOf,
@@ -14,14 +12,6 @@ import {
 import { RejectionError } from '../errors.js';
 import type { World } from '../state/world.js';
 import { unsupported } from './instruction.js';
-
-export function checkMetadata(world: World, metadata: Metadata): void {
-  const depth = metadataDepth(metadata);
-  const limit = world.parameters.get().transaction.max_metadata_depth;
-  if (depth <= limit) return;
-  const message = `the metadata has ${depth} levels; max_metadata_depth is ${limit}`;
-  throw new RejectionError('limit_exceeded', message);
-}
 
 /** The asset's definition, provided that such a balance can exist. */
 export function requireAsset(world: World, asset: AssetId): AssetDefinition {

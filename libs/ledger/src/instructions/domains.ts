@@ -2,8 +2,10 @@ import type { NewDomain, TransferBox } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { globalToken, ownerOfDomain } from '../permissions/rights.js';
 import { on } from '../permissions/rule.js';
-import { checkMetadata, checkSource } from './checks.js';
+import { tables } from '../state/tables.js';
+import { checkSource } from './checks.js';
 import { instruction, type Variant } from './instruction.js';
+import { detachMetadata } from './metadata.js';
 
 export const registerDomain = instruction<NewDomain>('register a domain', {
   allowed: globalToken('CanRegisterDomain'),
@@ -11,9 +13,8 @@ export const registerDomain = instruction<NewDomain>('register a domain', {
     if (world.domains.has(fields.id)) {
       throw new RejectionError('already_exists', `domain ${fields.id} already exists`);
     }
-    checkMetadata(world, fields.metadata);
     const domain = { ...fields, owned_by: authority };
-    world.domains.set(domain.id, domain);
+    world.domains.set(domain.id, detachMetadata(world, tables.domains, domain));
     world.emit({ kind: 'Domain', value: { kind: 'Created', value: domain } });
   },
 });

@@ -16,7 +16,7 @@ import {
   TestChain,
   wonderland,
 } from '../chain.fixture.js';
-import { tables } from '../index.js';
+import { metadataKey, tables } from '../index.js';
 
 const garden = model.parseDomainId('garden.universal');
 const coin = model.deriveAssetDefinitionId('coin#garden.universal');
@@ -55,6 +55,7 @@ describe('accounts', () => {
 
   const members = [{ public_key: bob, weight: 1 }];
   it.each([
+    ['a key of small order', 'invalid_instruction', publicKeyFrom('ed25519', new Uint8Array(32))],
     ['secp256k1 keys', 'unsupported', publicKeyFrom('secp256k1', new Uint8Array(33).fill(2))],
     ['ml_dsa keys', 'unsupported', publicKeyFrom('ml_dsa', new Uint8Array(1952))],
     ['multisig', 'unsupported', model.multisigAccountId(1, members)],
@@ -103,6 +104,22 @@ describe('domains and definitions', () => {
       'unsupported',
     );
     expect(chain.supply()).toBe('110');
+  });
+
+  it('keep their metadata apart, so that a mint does not write it again', () => {
+    const chain = TestChain.start();
+    const withText = (length) => ({ metadata: model.metadataOf({ text: 'x'.repeat(length) }) });
+    const alias = `a#${wonderland}`;
+    expect(chain.outcome(alice, model.registerAssetDefinition(alias, withText(300_000)))).toBe(
+      'limit_exceeded',
+    );
+    chain.run(alice, model.registerAssetDefinition(alias, withText(200_000)));
+    const id = model.deriveAssetDefinitionId(alias);
+    expect(chain.ledger.get(tables.metadata, metadataKey(tables.definitions, id))).toEqual(
+      withText(200_000).metadata,
+    );
+    chain.run(alice, model.mintAsset(model.assetIdOf(id, alice), model.parseNumeric('1')));
+    expect(Math.max(...chain.tip.changes.map(({ value }) => value.length))).toBeLessThan(1000);
   });
 
   it('hold their metadata to max_metadata_depth', () => {

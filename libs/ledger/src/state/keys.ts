@@ -31,6 +31,11 @@ export function parseBalanceKey(key: string): AssetId {
   };
 }
 
+/** `table` and `key` are those of the object that the metadata belongs to. */
+export function metadataKey(table: { readonly id: number }, key: string): string {
+  return `${table.id}/${key}`;
+}
+
 export function holdingPrefix(account: AccountId): string {
   return `${account}/`;
 }

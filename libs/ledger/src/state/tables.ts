@@ -9,6 +9,7 @@ import {
   Json,
   MAX_VALIDATORS,
   NposParameters,
+  Metadata,
   Numeric,
   PermissionToken,
 } from '@iroha-ts/model';
@@ -58,4 +59,6 @@ export const tables = {
   releases: defineTable(18, 'releases', Staker),
   /** By the peer's key: the height of its first slash. */
   slashed: defineTable(19, 'slashed peers', safeU64),
+  /** By `metadataKey`. Never empty. The object's own entry holds no metadata. */
+  metadata: defineTable(20, 'metadata', Metadata),
 } as const;

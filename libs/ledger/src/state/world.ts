@@ -13,6 +13,7 @@ import {
   formatAccountId,
   GENESIS_HEIGHT,
   type Json,
+  type Metadata,
   type NposParameters,
   type PermissionToken,
 } from '@iroha-ts/model';
@@ -29,6 +30,9 @@ import { tables } from './tables.js';
 /** With this, a block's events are never much larger than the block itself. */
 const MAX_ECHOED_BYTES = 8 * 1024 * 1024;
 
+/** Longer than the id of any single key that can sign. */
+const MAX_SHOWN_ID_LENGTH = 512;
+
 /** The state while one block runs, with the events that the block has caused so far. */
 export class World {
   readonly chain: Cell<ChainIdentity>;
@@ -43,6 +47,7 @@ export class World {
   readonly assetAliases: Rows<AssetDefinitionId>;
   readonly balances: Balances;
   readonly permissions: Rows<PermissionToken>;
+  readonly metadata: Rows<Metadata>;
   readonly npos: Rows<NposParameters>;
   readonly epoch: Rows<EpochSpan>;
   readonly seedMix: Rows<Hash>;
@@ -72,6 +77,7 @@ export class World {
     this.assetAliases = overlay.rows(tables.assetAliases);
     this.balances = new Balances(overlay.rows(tables.balances), this);
     this.permissions = overlay.rows(tables.permissions);
+    this.metadata = overlay.rows(tables.metadata);
     this.npos = overlay.rows(tables.npos);
     this.epoch = overlay.rows(tables.epoch);
     this.seedMix = overlay.rows(tables.seedMix);
@@ -136,8 +142,9 @@ export class World {
     throw new RejectionError('not_found', `domain ${id} does not exist`);
   }
 
-  /** For messages only: formatting is slow. */
+  /** For messages only: formatting is slow, and grows with the square of the length. */
   address(id: AccountId): string {
+    if (id.length > MAX_SHOWN_ID_LENGTH) return `${id.slice(0, 32)}...`;
     return formatAccountId(id, this.constants.chain_discriminant);
   }
 }

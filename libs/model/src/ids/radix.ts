@@ -1,40 +1,33 @@
-// Changes of base for addresses. Each step takes several digits at once and stays below 2^53.
+// Changes of base for addresses. They are quadratic, so each step takes several digits at once.
+import { fromHex, toHex } from '@iroha-ts/codec';
+
+/** 105^7 is below 2^53. */
+const GROUP = 7;
 
 /** The digits of big-endian bytes in `base`, most significant first, with no leading zeros. */
 export function bytesToDigits(bytes: Uint8Array, base: number): number[] {
-  return convert(bytes, 256, base);
+  const groupBase = BigInt(base) ** BigInt(GROUP);
+  const digits: number[] = [];
+  for (let rest = BigInt(`0x0${toHex(bytes)}`); rest > 0n; rest /= groupBase) {
+    let group = Number(rest % groupBase);
+    for (let index = 0; index < GROUP; index++, group = Math.floor(group / base))
+      digits.push(group % base);
+  }
+  while (digits.at(-1) === 0) digits.pop();
+  return digits.reverse();
 }
 
 /** The big-endian bytes of digits in `base`, with no leading zeros. */
 export function digitsToBytes(digits: readonly number[], base: number): Uint8Array {
-  return Uint8Array.from(convert(digits, base, 256));
-}
-
-const GROUP = 3;
-
-function convert(source: ArrayLike<number>, from: number, to: number): number[] {
-  const limbBase = to ** GROUP;
-  const limbs: number[] = [];
-  for (let at = 0; at < source.length;) {
-    let carry = 0;
-    let scale = 1;
-    for (const end = Math.min(at + GROUP, source.length); at < end; at++, scale *= from) {
-      carry = carry * from + (source[at] ?? 0);
-    }
-    for (let index = 0; index < limbs.length || carry > 0; index++) {
-      const sum = (index < limbs.length ? (limbs[index] ?? 0) : 0) * scale + carry;
-      carry = Math.floor(sum / limbBase);
-      limbs[index] = sum - carry * limbBase;
-    }
+  let value = 0n;
+  for (let at = 0; at < digits.length; at += GROUP) {
+    const group = digits.slice(at, at + GROUP);
+    value =
+      value * BigInt(base) ** BigInt(group.length) +
+      BigInt(group.reduce((sum, digit) => sum * base + digit, 0));
   }
-
-  const digits: number[] = [];
-  for (let limb of limbs) {
-    for (let index = 0; index < GROUP; index++, limb = Math.floor(limb / to))
-      digits.push(limb % to);
-  }
-  while (digits.at(-1) === 0) digits.pop();
-  return digits.reverse();
+  const hex = value === 0n ? '' : value.toString(16);
+  return fromHex(hex.length % 2 === 0 ? hex : `0${hex}`);
 }
 
 export const BASE58_ALPHABET = '123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz';
