@@ -30,7 +30,10 @@ describe('generated manifests', () => {
     const home = 'wonderland.universal';
     expect(ledger.context).toMatchObject({
       constants: { chain: '00000000-0000-0000-0000-000000000000' },
-      parameters: { sumeragi: { block_time_ms: 100 }, block: { max_transactions: 4096 } },
+      parameters: {
+        sumeragi: { block_time_ms: 100, commit_time_ms: 1000 },
+        block: { max_transactions: 4096 },
+      },
       peers: [topology[0].peer],
     });
     for (const { id, publicKey, privateKey } of [alice, bob]) {

@@ -108,11 +108,6 @@ export async function sign(file: string, flags: SignFlags): Promise<void> {
   const content = await readInputFile(file);
   const { bytes, hash, publicKey } = reading(file, () => {
     const manifest = withPeers(parseManifest(content), peers);
-    if (manifest.transactions.every(({ topology }) => topology.length === 0)) {
-      throw new Error(
-        'the topology needs at least one validator: list it there, or give --peer-pop',
-      );
-    }
     const consensus_mode = flags.consensusMode ?? manifest.consensus_mode;
     return signManifest({ ...manifest, consensus_mode }, key, nativeCrypto);
   });

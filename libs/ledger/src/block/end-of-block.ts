@@ -35,7 +35,7 @@ export function endBlock(
   if (after.validators.length === 0) {
     throw new InvalidBlockError(
       'genesis',
-      'no peer would validate the next block: the topology needs at least one',
+      'no peer would validate the next block: the topology needs at least one (kagami takes --peer-pop)',
     );
   }
 }
