@@ -3,7 +3,7 @@ import { at } from '@iroha-ts/consensus/simulator';
 import type { Hash } from '@iroha-ts/crypto';
 import { addNumeric, compareNumeric, formatNumeric, parseNumeric } from '@iroha-ts/model';
 import { type TestNetwork, waitFor } from '@iroha-ts/testing';
-import { consensusState } from './consensus-state.js';
+import { CATCH_UP_TIMEOUT_MS, consensusState } from './consensus-state.js';
 import { fingerprint, type Witness } from './witness.js';
 import { FUNDS, type Transfer, type Workload } from './workload.js';
 
@@ -67,7 +67,7 @@ async function awaitRest(
     );
   };
   const height = await waitFor(restingHeight, 'the peers to rest at one height', {
-    timeoutMs: 180_000,
+    timeoutMs: CATCH_UP_TIMEOUT_MS,
   });
   for (const peer of peers) {
     const state = await consensusState(network, peer);

@@ -1,5 +1,8 @@
 import type { TestNetwork } from '@iroha-ts/testing';
 
+/** A wiped peer replays the whole run's chain, while other faults may keep interrupting it. */
+export const CATCH_UP_TIMEOUT_MS = 900_000;
+
 /** The parts of `/v1/sumeragi/status` that a run looks at. */
 export interface ConsensusState {
   readonly height: number;

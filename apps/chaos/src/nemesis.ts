@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { at } from '@iroha-ts/consensus/simulator';
 import { waitFor } from '@iroha-ts/testing';
+import { CATCH_UP_TIMEOUT_MS } from './consensus-state.js';
 import { type Fault, FAULT_PLANS, type Stage } from './faults.js';
 import type { Witness } from './witness.js';
 
@@ -67,7 +68,7 @@ export class Nemesis {
     const { random, network } = this.stage;
     if (this.deck.length === 0) this.deck = random.shuffle(FAULT_PLANS);
     const plan = at(this.deck.splice(0, 1), 0);
-    const deadlineMs = Date.now() + RECOVERY_TIMEOUT_MS;
+    const deadlineMs = Date.now() + CATCH_UP_TIMEOUT_MS;
     while (!this.failed) {
       const fault = plan(this.stage, random.int(0, network.description.peers.length - 1));
       if (!fault.claims.some((claim) => this.claimed.has(claim))) {
