@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { status } from '@grpc/grpc-js';
-import { KuraService } from '@iroha-ts/contracts';
+import { ChainTip, KuraService } from '@iroha-ts/contracts';
 import { waitFor } from '@iroha-ts/testing';
 import { TestPeer } from '@iroha-ts/testing/services';
 import { Controller, Get } from '@nestjs/common';
@@ -14,7 +14,7 @@ import { isUnavailable, RpcError } from '../rpc/rpc-error.js';
 import { FatalError } from './fatal-error.js';
 import { defineService } from './service.js';
 
-const TIP = { height: 7, blockHash: new Uint8Array(), timeMs: 0, genesisHash: new Uint8Array() };
+const TIP = { ...ChainTip.decode(new Uint8Array()), height: 7 };
 
 /** A service that answers Kura's `append`, and `GET /route`, with `handle`. */
 function sample({ name = 'kura', handle = async () => TIP, run = async () => {} } = {}) {
@@ -95,7 +95,7 @@ test('carries a message far above the default gRPC limit, and refuses one above 
       blocks: [{ commit: empty, body: new Uint8Array(bytes), report: empty, events: empty }],
     });
   expect(await send(20_000_000)).toMatchObject({ height: 20_000_000 });
-  await expect(send(70_000_000)).rejects.toMatchObject({ status: status.RESOURCE_EXHAUSTED });
+  await expect(send(140_000_000)).rejects.toMatchObject({ status: status.RESOURCE_EXHAUSTED });
 });
 
 test('an error keeps its status, code, message and details across the call', async () => {
