@@ -1,4 +1,5 @@
 export * from './adapters.js';
+export { fromBase32, toBase32 } from './base32.js';
 export { fromBase64, toBase64 } from './base64.js';
 export { compareBytes, concatBytes, equalBytes } from './bytes.js';
 export * from './composites.js';
@@ -45,4 +46,5 @@ export {
   type Shape,
   Type,
 } from './type.js';
+export { u128 } from './u128.js';
 export { compareUtf8, decodeUtf8, encodeUtf8, utf8Length } from './utf8.js';

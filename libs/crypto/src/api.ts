@@ -6,6 +6,7 @@ export {
   parseAlgorithm,
   SIGNING_ALGORITHMS,
 } from './algorithm.js';
+export type { Blake3Hasher } from './blake3.js';
 export { CryptoError, type CryptoErrorCode } from './crypto-error.js';
 export {
   formatHashLiteral,

@@ -34,9 +34,10 @@ export function startsLikeFrame(bytes: Uint8Array): boolean {
 export class FrameHeader {
   private readonly typeName: string;
   private readonly schema: Uint8Array;
-  private readonly template = new Uint8Array(FRAME_HEADER_BYTES);
+  private readonly template: Uint8Array;
 
-  constructor(typeName: string, layout: Layout) {
+  constructor(typeName: string, layout: Layout, padding = 0) {
+    this.template = new Uint8Array(FRAME_HEADER_BYTES + padding);
     this.typeName = typeName;
     this.schema = schemaHash(typeName);
     this.template.set(MAGIC);
@@ -47,7 +48,7 @@ export class FrameHeader {
   /** Checks a frame that runs to the reader's end, and leaves the reader at its payload. */
   read(reader: Reader): void {
     const { bytes, view, end } = reader;
-    const start = reader.skip(FRAME_HEADER_BYTES);
+    const start = reader.skip(this.template.length);
     this.checkFixedFields(bytes, start);
 
     const payloadStart = reader.position;
@@ -75,7 +76,7 @@ export class FrameHeader {
   }
 
   close(writer: Writer, payloadStart: number): void {
-    const start = payloadStart - FRAME_HEADER_BYTES;
+    const start = payloadStart - this.template.length;
     writer.u64At(start + LENGTH_AT, writer.position - payloadStart);
     const { low, high } = crc64(writer.view, payloadStart, writer.position);
     writer.view.setInt32(start + CHECKSUM_AT, low, true);
@@ -105,6 +106,9 @@ export class FrameHeader {
     if (flags !== expected) {
       const reason = `the frame has layout flags ${flags}; ${this.typeName} uses ${expected}`;
       throw new CodecError('invalid_frame', reason);
+    }
+    for (let at = FRAME_HEADER_BYTES; at < this.template.length; at++) {
+      if (bytes[start + at] !== 0) throw new CodecError('invalid_frame', 'the padding is not zero');
     }
   }
 }

@@ -17,12 +17,18 @@ export interface Frame<T> {
   readonly payload: (bytes: Uint8Array) => Uint8Array;
 }
 
+interface FrameOptions {
+  /** Zero bytes between header and payload, which Iroha gives a type that holds a u128. */
+  readonly padding?: number;
+}
+
 export function defineFrame<T>(
   typeName: string,
   type: Type<T>,
   layout: Layout = 'fixed',
+  { padding = 0 }: FrameOptions = {},
 ): Frame<T> {
-  const header = new FrameHeader(typeName, layout);
+  const header = new FrameHeader(typeName, layout, padding);
 
   const write = (writer: Writer, value: T): void => {
     const payloadStart = header.open(writer);
