@@ -22,8 +22,6 @@ declare const WebAssembly: {
 /** Assembles, validates and compiles at once, which suits modules of a few kilobytes. */
 export function instantiate<Name extends string>(source: ModuleSource<Name>): Instance<Name> {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(assemble(source)));
-  return {
-    memory: (exports as { memory: Memory }).memory,
-    functions: exports as Instance<Name>['functions'],
-  };
+  const { memory, ...functions } = exports as { memory: Memory };
+  return { memory, functions: functions as Instance<Name>['functions'] };
 }
