@@ -1,12 +1,12 @@
 import { MAX_TRANSACTION_BYTES } from '@iroha-ts/model';
 import {
   addressField,
+  addressRangesField,
   choiceField,
   integerField,
   internalSection,
   natsSection,
   neighbourSection,
-  parsedField,
   privateKeyField,
   textField,
   tokenField,
@@ -14,15 +14,12 @@ import {
 } from '@iroha-ts/platform';
 import { faucetSection } from './faucet/settings.js';
 import { iroha2Section } from './iroha2/config.js';
-import { checkAddressRange } from './limits/client-identity.js';
 import { COMPAT_EDITIONS } from './node/status-forms.js';
 import { TELEMETRY_PROFILES } from './node/telemetry.js';
 
 /** Room for the largest transaction in a Norito frame. Its JSON form is larger, and needs more. */
 const DEFAULT_MAX_CONTENT_BYTES = MAX_TRANSACTION_BYTES + 1024;
 const MAX_CONTENT_BYTES = 64 * 1024 * 1024;
-
-const addressRanges = z.array(parsedField(checkAddressRange)).default([]);
 
 export const toriiConfig = z.object({
   chain: textField,
@@ -42,7 +39,7 @@ export const toriiConfig = z.object({
     iroha2: iroha2Section,
     operator_token: tokenField.optional(),
     open_operator_routes: z.boolean().default(false),
-    trusted_proxies: addressRanges,
+    trusted_proxies: addressRangesField,
     max_subscriptions: integerField(1).default(2048),
     sse: z.strictObject({
       heartbeat_ms: integerField(1000, 30_000).default(15_000),
@@ -53,7 +50,7 @@ export const toriiConfig = z.object({
       per_second: integerField(0).default(1000),
       burst: integerField(1).default(5000),
       subscriptions: integerField(0).default(256),
-      exempt: addressRanges,
+      exempt: addressRangesField,
     }),
   }),
 });

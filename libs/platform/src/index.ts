@@ -17,6 +17,8 @@ export { runProcess, runServiceMain, serviceCommand } from './host/run-process.j
 export { runTogether } from './host/run-together.js';
 export * from './host/service.js';
 export * from './host/start-services.js';
+export * from './limits/addresses.js';
+export * from './limits/token-buckets.js';
 export { lingerMs } from './linger.js';
 export type { LogLevel } from './log-level.js';
 export { errorMessage, type LogDestination, type Logger } from './logger.js';

@@ -1,5 +1,5 @@
-import { checkAddressRange, ClientIdentity } from './client-identity.js';
-import { TokenBuckets } from './token-buckets.js';
+import { checkAddressRange, TokenBuckets } from '@iroha-ts/platform';
+import { ClientIdentity } from './client-identity.js';
 
 describe('token buckets', () => {
   test('allow a burst, then the rate, and say how long to wait', () => {

@@ -1,9 +1,8 @@
 import type { IncomingMessage } from 'node:http';
-import { HttpError, type Logger } from '@iroha-ts/platform';
+import { HttpError, type Logger, TokenBuckets } from '@iroha-ts/platform';
 import type { FastifyInstance } from 'fastify';
 import { Counter, type Registry } from 'prom-client';
 import { ClientIdentity, type ClientSettings } from './client-identity.js';
-import { TokenBuckets } from './token-buckets.js';
 
 export interface RateSettings extends ClientSettings {
   readonly rate_limit: ClientSettings['rate_limit'] & {
