@@ -61,7 +61,7 @@ export default defineConfig(
   },
   {
     // Replicated logic must give the same answer on every peer.
-    files: ['libs/{consensus,ledger}/src/**/*.ts'],
+    files: ['libs/{consensus,ivm,kotodama,ledger}/src/**/*.ts'],
     ignores: [...tests, 'libs/consensus/src/simulator/**'],
     rules: {
       'no-restricted-globals': ['error', 'Date', 'Intl', 'process', 'performance', 'setTimeout'],
