@@ -4,15 +4,17 @@ import type {
   DryRunRequest,
   DryRunResponse,
   LiveKey,
+  PeekContextResponse,
   PeekEntriesRequest,
   PeekEntriesResponse,
   ProveEntryResponse,
 } from '@iroha-ts/contracts';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { decodeTransaction } from '@iroha-ts/dialects';
-import { InvalidBlockError, RehearsalLimitError, type Table, tables } from '@iroha-ts/ledger';
+import { InvalidBlockError, RehearsalLimitError } from '@iroha-ts/ledger';
 import {
   type ChainContext,
+  ChainContextFrame,
   MAX_DRY_RUN_BYTES,
   RehearsalFrame,
   StatePathFrame,
@@ -22,6 +24,7 @@ import { Controller } from '@nestjs/common';
 import { GrpcMethod } from '@nestjs/microservices';
 import { ReplicaDriver } from './replica-driver.js';
 import type { Replica } from './replica.js';
+import { tableOf } from './table-of.js';
 import { TimeShare } from './time-share.js';
 
 /** Dry runs share a thread with consensus, and anyone may ask for one. */
@@ -29,9 +32,6 @@ const DRY_RUN_SHARE = 0.1;
 const DRY_RUN_BURST_MS = 100;
 const MAX_PEEKS = 4096;
 const ABSENT = new Uint8Array();
-const TABLES = new Map<number, Table<unknown>>(
-  Object.values<Table<unknown>>(tables).map((table) => [table.id, table]),
-);
 
 /** These calls stay out of the replica's queue, where they would take the places of Sumeragi's. */
 @Controller()
@@ -69,6 +69,11 @@ export class LiveStateController {
     return { values };
   }
 
+  @GrpcMethod('LiveState', 'peekContext')
+  peekContext(): PeekContextResponse {
+    return { context: ChainContextFrame.encode(this.head().context) };
+  }
+
   private rehearse(envelope: Uint8Array): Uint8Array {
     const { ledger, context } = this.head();
     const transaction = decodeTransaction(envelope, nativeCrypto, context.constants);
@@ -86,12 +91,6 @@ export class LiveStateController {
     if (!ledger.context) throw unavailable('executor', 'it has no genesis block yet');
     return { ledger, context: ledger.context };
   }
-}
-
-function tableOf(id: number): Table<unknown> {
-  const table = TABLES.get(id);
-  if (table) return table;
-  throw invalid('unknown_table', `there is no table ${id}`);
 }
 
 function invalid(code: string, message: string): RpcError {

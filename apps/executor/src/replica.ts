@@ -28,6 +28,7 @@ import type { Halt } from './halt.js';
 import { type KeptExecution, KeptExecutions } from './kept-executions.js';
 import type { ExecutorMetrics } from './metrics.js';
 import { restoreLedger } from './restore.js';
+import type { TableChanges } from './table-changes.js';
 import { UnappendedBlocks } from './unappended-blocks.js';
 import type { WriteBehind } from './write-behind.js';
 
@@ -37,6 +38,7 @@ export interface ReplicaModules {
   readonly writer: WriteBehind;
   readonly halt: Halt;
   readonly metrics: ExecutorMetrics;
+  readonly changes: TableChanges;
   readonly signal: AbortSignal;
 }
 
@@ -58,6 +60,7 @@ export class Replica {
     this.kept = new KeptExecutions(ledger);
     this.unappended = new UnappendedBlocks(modules.kura, modules.writer, modules.signal);
     modules.metrics.appliedHeight.set(this.height);
+    modules.changes.loaded(this.height);
   }
 
   get context(): ChainContext | undefined {
@@ -65,7 +68,7 @@ export class Replica {
   }
 
   /** Whole between any two turns of the event loop, so it may be read while a call is waiting. */
-  get committed(): Pick<Ledger, 'context' | 'get' | 'prove' | 'rehearse'> {
+  get committed(): Pick<Ledger, 'context' | 'get' | 'keysUnder' | 'prove' | 'rehearse'> {
     return this.ledger;
   }
 
@@ -162,6 +165,7 @@ export class Replica {
     this.kept = new KeptExecutions(this.ledger);
     metrics.appliedHeight.set(this.height);
     writer.noteStored(this.height);
+    this.modules.changes.loaded(this.height);
   }
 
   private framesOf(header: BlockHeader, body: Uint8Array): KeptExecution['frames'] {
@@ -229,6 +233,7 @@ export class Replica {
   private advance(execution: Execution): void {
     this.ledger.commit(execution);
     this.kept.forgetAll();
+    this.modules.changes.committed(execution.header.height, execution.changes);
     this.modules.metrics.appliedHeight.set(execution.header.height);
     this.modules.metrics.amounts.observe(execution.events);
   }

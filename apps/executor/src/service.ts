@@ -3,6 +3,7 @@ import {
   ExecutorService,
   LiveStateService,
   QueriesService,
+  StateTablesService,
 } from '@iroha-ts/contracts';
 import { connectKura, Database, defineService, runTogether } from '@iroha-ts/platform';
 import { AmountHistogram } from './amount-histogram.js';
@@ -20,6 +21,8 @@ import { ReplicaDriver } from './replica-driver.js';
 import { SnapshotController } from './snapshot.controller.js';
 import { MAX_EXPORTS, StateExports } from './state-exports.js';
 import { StateImport } from './state-import.js';
+import { StateTablesController } from './state-tables.controller.js';
+import { TableChanges } from './table-changes.js';
 import { WriteBehind } from './write-behind.js';
 
 export const executorService = defineService({
@@ -41,7 +44,9 @@ export const executorService = defineService({
       publisher.publish(height),
     );
     context.onClose(() => writer.drain());
-    const driver = new ReplicaDriver(context, { database, kura, writer, halt, metrics, signal });
+    const changes = new TableChanges(signal);
+    const modules = { database, kura, writer, halt, metrics, changes, signal };
+    const driver = new ReplicaDriver(context, modules);
     const stateExports = new StateExports(database, driver);
     context.onClose(() => stateExports.closeAll());
     const snapshots = new Snapshots(() => {
@@ -59,6 +64,7 @@ export const executorService = defineService({
           'iroha.v1.Executor': ExecutorService,
           'iroha.v1.LiveState': LiveStateService,
           'iroha.v1.Queries': QueriesService,
+          'iroha.v1.StateTables': StateTablesService,
         },
       },
       controllers: [
@@ -67,6 +73,7 @@ export const executorService = defineService({
         LiveStateController,
         QueriesController,
         SnapshotController,
+        StateTablesController,
       ],
       providers: [
         { provide: AmountHistogram, useValue: metrics.amounts },
@@ -75,6 +82,7 @@ export const executorService = defineService({
         { provide: Snapshots, useValue: snapshots },
         { provide: StateExports, useValue: stateExports },
         { provide: StateImport, useValue: new StateImport(database) },
+        { provide: TableChanges, useValue: changes },
       ],
       run: () =>
         runTogether(signal, [

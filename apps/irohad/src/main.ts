@@ -1,6 +1,11 @@
 import { runProcess, type ServiceDefinition, serviceCommand } from '@iroha-ts/platform';
 import { addBackupCommands } from './backup/commands.js';
-import { PEER_SERVICES, selectServices, SERVICE_NAMES } from './peer-services.js';
+import {
+  configuredServices,
+  isolatePlanes,
+  selectServices,
+  SERVICE_NAMES,
+} from './peer-services.js';
 import { verifyCommand } from './verify/verify-command.js';
 
 interface Options {
@@ -19,7 +24,7 @@ Examples:
 const program = serviceCommand('irohad', "Runs a peer's services in one process.")
   .option(
     '--services <names>',
-    `some of ${SERVICE_NAMES} (default: all but reader)`,
+    `some of ${SERVICE_NAMES} (default: all but reader and the planes that have no address)`,
     selectServices,
   )
   .option('--genesis-manifest-json <file>', 'a genesis.json that the chain must agree with')
@@ -28,8 +33,12 @@ const program = serviceCommand('irohad', "Runs a peer's services in one process.
     process.env.IROHA_GENESIS__MANIFEST_JSON = file;
   })
   .addHelpText('after', EXAMPLES)
-  .action(({ config, services = PEER_SERVICES }: Options) =>
-    runProcess('irohad', services, config),
+  .action(({ config, services }: Options) =>
+    runProcess(
+      'irohad',
+      (source) => isolatePlanes(services ?? configuredServices(source), config),
+      config,
+    ),
   );
 
 program

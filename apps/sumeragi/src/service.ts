@@ -1,4 +1,4 @@
-import { SumeragiService } from '@iroha-ts/contracts';
+import { ServiceKeysService, SumeragiService } from '@iroha-ts/contracts';
 import type { Signer } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
@@ -18,6 +18,7 @@ import { migrations } from './migrations.js';
 import { PeerSlot } from './peer-slot.js';
 import { startPeer } from './peer.js';
 import { QueuedController } from './queue/queued.controller.js';
+import { ServiceKeysController } from './service-keys.controller.js';
 import { SumeragiController } from './sumeragi.controller.js';
 import { registerMetrics } from './telemetry/metrics.js';
 
@@ -44,9 +45,17 @@ export const sumeragiService: ServiceDefinition = defineService({
         address,
         setting: 'sumeragi.address',
         token,
-        services: { 'iroha.v1.Sumeragi': SumeragiService },
+        services: {
+          'iroha.v1.Sumeragi': SumeragiService,
+          'iroha.v1.ServiceKeys': ServiceKeysService,
+        },
       },
-      controllers: [SumeragiController, QueuedController, StandingController],
+      controllers: [
+        SumeragiController,
+        QueuedController,
+        StandingController,
+        ServiceKeysController,
+      ],
       providers: [{ provide: PeerSlot, useValue: slot }],
       async run() {
         const genesis = await openGenesis(services);

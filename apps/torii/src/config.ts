@@ -7,6 +7,7 @@ import {
   internalSection,
   natsSection,
   neighbourSection,
+  optionalNeighbourSection,
   privateKeyField,
   textField,
   tokenField,
@@ -31,6 +32,9 @@ export const toriiConfig = z.object({
   executor: neighbourSection,
   sumeragi: neighbourSection,
   reader: z.looseObject({ endpoint: addressField.optional() }),
+  sorafs: optionalNeighbourSection,
+  da: optionalNeighbourSection,
+  soradns: optionalNeighbourSection,
   torii: z.strictObject({
     address: addressField,
     max_content_len: integerField(1, MAX_CONTENT_BYTES).default(DEFAULT_MAX_CONTENT_BYTES),

@@ -3,3 +3,4 @@ export * from './chain.fixture.js';
 export * from './histories/moves.fixture.js';
 export * from './histories/start.fixture.js';
 export * from './town.fixture.js';
+export * from './planes/planes.fixture.js';

@@ -160,6 +160,11 @@ export class Ledger {
     return this.state.rows(table).get(key);
   }
 
+  /** The committed keys under a term of one of a table's indexes, in no order. */
+  keysUnder(table: Table<unknown>, index: string, term: string): Iterable<string> {
+    return this.state.index(table, index).keys(term);
+  }
+
   /** How many accounts there are, and for each domain, in no order, how many have it as home. */
   census(): Census {
     const byHome = this.state.index(tables.accounts, 'domain');

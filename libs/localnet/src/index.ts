@@ -14,6 +14,12 @@ export * from './network/description.js';
 export * from './network/foreground.js';
 export type { PeerSettings, PlannedPeer, Settings } from './network/peer-config.js';
 export type { ProgramLocator, ProgramName } from './network/peer-processes.js';
-export { DEFAULT_SHAPE, type NetworkShape, PORT_SPAN } from './network/shape.js';
+export {
+  DEFAULT_SHAPE,
+  type NetworkShape,
+  PLANE_NAMES,
+  type PlaneName,
+  PORT_SPAN,
+} from './network/shape.js';
 export * from './network/status.js';
 export * from './network/up.js';

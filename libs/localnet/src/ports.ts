@@ -3,6 +3,10 @@ import { errorCode, LocalnetError } from './errors.js';
 
 export const LOOPBACK = '127.0.0.1';
 
+export function loopbackAddress(port: number): string {
+  return `${LOOPBACK}:${port}`;
+}
+
 /** Resolves to the system's reason for refusing the port, or to undefined if it is free. */
 function tryListening(port: number): Promise<unknown> {
   return new Promise((resolve) => {

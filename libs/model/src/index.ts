@@ -73,6 +73,7 @@ export * from './records/permission.js';
 export * from './records/permission-token.js';
 export * from './records/role.js';
 export * from './records/rwa.js';
+export * from './records/service-key.js';
 export * from './records/space-directory.js';
 export * from './records/staking.js';
 export * from './transactions/check.js';

@@ -9,11 +9,12 @@ export * from './config/fields.js';
 export { loadConfig } from './config/load-config.js';
 export { requireSameChain } from './config/same-chain.js';
 export * from './config/sections.js';
+export type { Companion } from './host/companion.js';
 export { ExitCode, FatalError } from './host/fatal-error.js';
 export { HttpError } from './host/http-error.js';
 export { listenError } from './host/listen-error.js';
 export { Readiness, type ReadinessProbe } from './host/readiness.js';
-export { runProcess, runServiceMain, serviceCommand } from './host/run-process.js';
+export { DRAIN_MESSAGE, runProcess, runServiceMain, serviceCommand } from './host/run-process.js';
 export { runTogether } from './host/run-together.js';
 export * from './host/service.js';
 export * from './host/start-services.js';
@@ -23,6 +24,7 @@ export { lingerMs } from './linger.js';
 export type { LogLevel } from './log-level.js';
 export { errorMessage, type LogDestination, type Logger } from './logger.js';
 export { connectNats, isReconnecting, type NatsOptions } from './nats.js';
+export { meterGrpc } from './metrics/grpc-metrics.js';
 export { UNMETERED } from './metrics/http-metrics.js';
 export * from './metrics/scraped.js';
 export { OutageLog } from './outage-log.js';
@@ -32,8 +34,16 @@ export { migrateWithin, type Migration, schemaVersion } from './postgres/migrati
 export { isPostgresOutage } from './postgres/outage.js';
 export * from './postgres/packed-frame.js';
 export { retry, type RetryOptions, sleep } from './retry.js';
-export { MAX_RPC_MESSAGE_BYTES } from './rpc/channel-options.js';
+export { CLIENT_OPTIONS, MAX_RPC_MESSAGE_BYTES, SERVER_OPTIONS } from './rpc/channel-options.js';
 export * from './rpc/clients.js';
+export {
+  type Handlers,
+  implement,
+  type Implementation,
+  type IncomingCall,
+} from './rpc/handlers.js';
+export { peekEntries } from './rpc/peek-entries.js';
 export * from './rpc/query-client.js';
 export { receiveWindow } from './rpc/receive-window.js';
-export { isUnavailable, RpcError, unavailable } from './rpc/rpc-error.js';
+export { isUnavailable, RpcError, toGrpcStatus, unavailable } from './rpc/rpc-error.js';
+export * from './rpc/rpc-server.js';

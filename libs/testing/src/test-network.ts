@@ -19,6 +19,7 @@ import {
 import { type AccountId, type AssetDefinitionId, parseAssetDefinitionId } from '@iroha-ts/model';
 import { type CommandOptions, type CommandResult, runCommand } from './command.js';
 
+/** No plane runs unless `planes` names it. */
 export type TestNetworkOptions = Omit<NetworkOptions, 'basePort'>;
 
 export interface TestClientOptions extends Partial<ClientOptions> {
@@ -47,7 +48,7 @@ export class TestNetwork {
   static async start(options: TestNetworkOptions): Promise<TestNetwork> {
     const ports = await reservePorts(PORT_SPAN);
     const dir = mkdtempSync(join(tmpdir(), 'iroha-network-'));
-    await createNetworkFolder(dir, { ...options, basePort: ports.first });
+    await createNetworkFolder(dir, { planes: [], ...options, basePort: ports.first });
     const network = new TestNetwork(dir, ports);
     await network.localnet('up', '--detach');
     return network;

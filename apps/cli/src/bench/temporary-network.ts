@@ -19,7 +19,7 @@ export async function withTemporaryNetwork<T>(
   const dir = mkdtempSync(join(tmpdir(), 'iroha-bench-'));
   const remove = (): void => rmSync(dir, { recursive: true, force: true });
   try {
-    await bringUp(dir, { ...options, basePort: ports.first, locate: locateProgram });
+    await bringUp(dir, { planes: [], ...options, basePort: ports.first, locate: locateProgram });
   } catch (error) {
     if ((error as { code?: unknown }).code !== 'start_failed') remove();
     throw error;

@@ -1,12 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { ProgramName } from '@iroha-ts/localnet';
+import { PLANE_NAMES, type ProgramName } from '@iroha-ts/localnet';
 import { CliError } from '../terminal/cli-error.js';
 
 /** The script behind a service's command, from the `bin` of its package, which is never loaded. */
 export function locateProgram(program: ProgramName): string {
-  const name = `@iroha-ts/${program}`;
+  // A plane's own name is that of its library.
+  const name = `@iroha-ts/${program}${PLANE_NAMES.some((plane) => plane === program) ? '-service' : ''}`;
   const folders = createRequire(import.meta.url).resolve.paths(name) ?? [];
   const root = folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
   if (root !== undefined && existsSync(join(root, 'dist/main.js'))) {

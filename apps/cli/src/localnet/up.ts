@@ -15,7 +15,8 @@ import { inform, oneLine, print, shellWord, table } from '../terminal/output.js'
 import { reportInterruption } from './interrupted.js';
 import { locateProgram } from './locate-program.js';
 
-interface UpFlags extends GlobalOptions, Partial<NetworkShape> {
+interface UpFlags extends GlobalOptions, Partial<Omit<NetworkShape, 'planes'>> {
+  readonly planes: boolean;
   readonly dir: string;
   readonly genesis?: string;
   readonly split?: boolean;
@@ -33,6 +34,13 @@ function headline({ resumed, started }: UpResult, dir: string): string {
   return `The local network in ${dir} is ready${resumed ? ' (resumed)' : ''}.`;
 }
 
+function planesNote(flags: UpFlags, { peers }: NetworkDescription): string[] {
+  const resolver = peers[0]?.dns_address;
+  if (resolver !== undefined) return [`The resolver of peer0 is at ${resolver}.`, ''];
+  if (!flags.planes || (flags.validators === undefined && flags.observers === undefined)) return [];
+  return ['This network runs without the planes: their ports fit up to 11 peers.', ''];
+}
+
 function welcome(flags: UpFlags, result: UpResult, network: NetworkDescription): string[] {
   const { alice, bob } = network.accounts;
   const config = pastablePath(join(flags.dir, CLIENT_CONFIG_FILE));
@@ -43,6 +51,7 @@ function welcome(flags: UpFlags, result: UpResult, network: NetworkDescription):
     'Torii:',
     ...table(peers),
     '',
+    ...planesNote(flags, network),
     `Send a rose from alice to bob${flags.detach ? '' : ', in another terminal'}:`,
     `  npx iroha --config ${config} ledger asset transfer --definition ${network.rose} ` +
       `--account ${shellWord(alice.id)} --to ${shellWord(bob.id)} --quantity 1`,
@@ -62,6 +71,7 @@ export async function up(flags: UpFlags): Promise<void> {
     result = await bringUp(dir, {
       ...flags,
       genesis,
+      planes: flags.planes ? undefined : [],
       signal,
       locate: locateProgram,
       onLaunched: (count) => {

@@ -94,6 +94,18 @@ export class Snapshot {
     return entries;
   }
 
+  /** The entries under a prefix that fit one statement, from past the key `after` unless it is empty. */
+  async page<Value>(
+    table: Table<Value>,
+    prefix: string,
+    after: string,
+  ): Promise<{ entries: Entry<Value>[]; isCut: boolean }> {
+    const span = prefix === '' ? { from: '', until: AFTER_ALL } : spanOfPrefix(bytesOfText(prefix));
+    const from = after === '' ? span.from : bytesOfText(after) + JUST_AFTER;
+    const { groups, isCut } = await this.read(table, [{ from, until: span.until }]);
+    return { entries: groups.flat(), isCut };
+  }
+
   async sizeOf(table: number): Promise<number> {
     const [row] = await this.tx<{ entries: string }[]>`
       select entries from executor.sizes where table_id = ${table}`;

@@ -8,7 +8,7 @@ import {
   domainOfDefinition,
   type DomainLookup,
 } from '@iroha-ts/model';
-import type { RpcClient } from '@iroha-ts/platform';
+import { peekEntries, type RpcClient } from '@iroha-ts/platform';
 import { CALL, coalesced } from '../neighbours.js';
 
 export type LiveStateRpc = RpcClient<typeof LiveStateService>;
@@ -28,19 +28,8 @@ export class LiveEntries {
   }
 
   /** One for each key, in order. */
-  async getAll<Value>(
-    table: Table<Value>,
-    wanted: readonly string[],
-  ): Promise<(Value | undefined)[]> {
-    const found: (Value | undefined)[] = [];
-    for (let start = 0; start < wanted.length; start += MAX_KEYS_PER_CALL) {
-      const keys = wanted
-        .slice(start, start + MAX_KEYS_PER_CALL)
-        .map((key) => ({ table: table.id, key }));
-      const { values } = await this.executor.peekEntries({ keys }, CALL);
-      for (const value of values) found.push(value.length > 0 ? table.decode(value) : undefined);
-    }
-    return found;
+  getAll<Value>(table: Table<Value>, wanted: readonly string[]): Promise<(Value | undefined)[]> {
+    return peekEntries(this.executor, table, wanted, { ...CALL, keysPerCall: MAX_KEYS_PER_CALL });
   }
 
   /** Runs `use` twice: first to learn what it looks up, and then with the answers. */

@@ -44,6 +44,13 @@ const WORDS: Readonly<Record<CollectionName, Words>> = {
   multisigs: ['Multisig', 'accounts with signatories', "an account's signatories", ACCOUNT],
   proposals: ['Multisig', 'open proposals', 'a proposal', ACCOUNT, 'The hash of its instructions.'],
   stakes: ['Validators', 'stakes', 'a stake', ACCOUNT, PEER],
+  service_keys: [
+    'Validators',
+    'the service keys of planes',
+    'a service key',
+    'Such as `sorafs`.',
+    PEER,
+  ],
 };
 
 const OF_ACCOUNT = { field: 'account_id', description: ACCOUNT };

@@ -15,6 +15,7 @@ import { JSON_UTF8 } from '../http/media-types.js';
 import { MAX_HEIGHT_WAIT_MS } from '../ledger/height-wait.js';
 import type { LedgerQueries } from '../ledger/ledger-queries.js';
 import { type RouteDeclaration, routerPath } from './declaration.js';
+import { joinGroup, type RouteGroup } from './route-group.js';
 import { integer, type Parameter } from './parameter.js';
 import { readBody, readParameters, requireMediaType } from './request-input.js';
 
@@ -61,20 +62,31 @@ export interface RoutesModules {
 /** Torii's routes. Every route of `app`, declared here or not, passes the access guard. */
 export class Routes {
   private readonly declared = new Map<string, RouteDeclaration>();
+  private openGroup: RouteGroup | undefined;
 
   constructor(
     readonly app: FastifyInstance,
     private readonly modules: RoutesModules,
   ) {
     modules.guard.watch(app, (request) => this.accessOf(request));
+    app.addHook('onRoute', (route) => {
+      if (this.openGroup) joinGroup(route, this.openGroup);
+    });
   }
 
   get declarations(): RouteDeclaration[] {
     return [...this.declared.values()];
   }
 
+  group(declare: () => void, group: RouteGroup): void {
+    this.openGroup = group;
+    declare();
+    this.openGroup = undefined;
+  }
+
   /** Declares a route that is registered in another way: on Fastify itself, or by a controller. */
   describe(route: RouteDeclaration): void {
+    if (this.openGroup?.refusal) return;
     this.declared.set(`${route.method} ${routerPath(route)}`, route);
   }
 

@@ -8,6 +8,7 @@ import {
 } from '@iroha-ts/model';
 import { InvalidBlockError } from '../errors.js';
 import { billedInstructions, chargeFee, hasFees } from '../nexus/fees.js';
+import { serviceBehind } from '../planes/service-transaction.js';
 import type { World } from '../state/world.js';
 import { attempt } from './attempt.js';
 
@@ -32,12 +33,18 @@ export function runTransaction(
     const message = `this release does not support programs (${executable.kind})`;
     return { code: 'unsupported', instruction: null, message };
   }
-  if (!world.accounts.has(authority) && !mayActUnregistered(world, authority, executable.value)) {
+  const service = serviceBehind(world, authority, executable.value);
+  if (
+    !service &&
+    !world.accounts.has(authority) &&
+    !mayActUnregistered(world, authority, executable.value)
+  ) {
     const message = `the transaction's account ${world.address(authority)} does not exist`;
     return { code: 'unknown_authority', instruction: null, message };
   }
 
   world.beginCall(() => transaction.hash);
+  if (service) world.call.service = service;
   world.meter.allowTransaction(transaction.envelope.length, limits.block.max_transactions);
   const pay = (): void =>
     chargeFee(world, {
@@ -48,7 +55,10 @@ export function runTransaction(
       hasDefault: false,
     });
   const isFree =
-    world.isGenesis || !hasFees(world) || isGovernance(world, authority, executable.value);
+    world.isGenesis ||
+    !hasFees(world) ||
+    service !== undefined ||
+    isGovernance(world, authority, executable.value);
   return attempt(
     world,
     index,

@@ -2,6 +2,7 @@ import { algorithmOf } from '@iroha-ts/crypto';
 import { MAX_VALIDATORS, type NewPeer, type UnregisterBox } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { globalToken } from '../permissions/rights.js';
+import { dropServiceKeys } from '../planes/service-keys.js';
 import { PROOF_CHECK_WEIGHT } from '../state/meter.js';
 import type { RegisteredPeer } from '../state/records.js';
 import type { World } from '../state/world.js';
@@ -47,6 +48,7 @@ export const unregisterPeer = instruction<Variant<UnregisterBox, 'Peer'>>('unreg
       throw new RejectionError('in_use', `peer ${key} is the last validator`);
     }
     world.peers.set(others);
+    dropServiceKeys(world, key);
     world.emit({ kind: 'Peer', value: { kind: 'Removed', value: key } });
   },
 });

@@ -8,6 +8,7 @@ import type {
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { anyone } from '../permissions/rule.js';
+import { registerServiceKey } from '../planes/service-keys.js';
 import type { World } from '../state/world.js';
 import { registerAccount, registerAccountInDomain } from './accounts.js';
 import { registerAssetDefinition, transferAssetDefinition } from './asset-definitions.js';
@@ -78,6 +79,7 @@ const runInstruction: Handler<Instruction> = byVariant<Instruction>('', {
   Rwa: rwaInstructions,
   Bond: bond,
   Unbond: unbond,
+  RegisterServiceKey: registerServiceKey,
   OpenAssetEscrow: escrow.open,
   AcceptAssetEscrow: escrow.accept,
   MarkEscrowPaymentSent: escrow.markPaymentSent,
@@ -100,7 +102,7 @@ export function runInstructions(
   instructions.forEach((each, index) => {
     onStart?.(index);
     // What it registered after removing itself would have no owner.
-    if (index > 0 && !world.isGenesis && !world.accounts.has(authority)) {
+    if (index > 0 && !world.isGenesis && !world.call.service && !world.accounts.has(authority)) {
       const message = `the account ${world.address(authority)} no longer exists`;
       throw new RejectionError('unknown_authority', message);
     }

@@ -25,6 +25,7 @@ import {
   RoleId,
   Rwa,
   rwaIdParts,
+  ServiceKey,
   topicsOfFilter,
 } from '@iroha-ts/model';
 import { CustodyCounts, EpochSpan, Holding, Pool, Staker } from '../staking/records.js';
@@ -208,4 +209,9 @@ export const tables = {
   }),
   /** By `accountPrefix` and the hash of the instructions. */
   proposals: defineTable(39, 'proposals', MultisigProposal).indexed({ account: byLeadingAccount }),
+  /** By `serviceKeyId`. */
+  serviceKeys: defineTable(40, 'service keys', ServiceKey).indexed({
+    plane: fixed((_, { plane }) => [plane]),
+    signer: moving((_, { key }) => [key]),
+  }),
 } as const;

@@ -17,6 +17,7 @@ import {
   formatAccountId,
   GENESIS_HEIGHT,
   type NposParameters,
+  type ServiceKey,
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { Custody } from '../staking/custody.js';
@@ -55,6 +56,8 @@ export interface Call {
   lots: number;
   /** How many multisig proposals it is running, one inside another. */
   proposalDepth: number;
+  /** The plane that sent it, if it is a service transaction. */
+  service?: ServiceKey;
 }
 
 /** The state while one block runs, with the events that the block has caused so far. */

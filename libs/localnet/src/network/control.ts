@@ -1,9 +1,12 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { natsAccess } from '../backends/nats-server.js';
 import { LocalnetError } from '../errors.js';
 import { awaitHealth } from './health.js';
 import { deleteJournal } from './journal.js';
 import { LocalNetwork, namesOf, withNetworkLock } from './local-network.js';
-import { type PeerProcess, type ProgramLocator, SERVICES } from './peer-processes.js';
+import { isPlane, type PeerProcess, type ProgramLocator, servicesOf } from './peer-processes.js';
+import type { NetworkShape } from './shape.js';
 import { FREE_THE_PORT, Startup } from './start-processes.js';
 
 /** The process table's name for the command that holds a network in the foreground. */
@@ -65,9 +68,11 @@ export async function startTarget(
   return { started: namesOf(missing), waiting: late?.message };
 }
 
-/** Each service but Torii has a Postgres schema of its own name. */
-function schemasOf({ program }: PeerProcess): string[] {
-  return (program === 'irohad' ? SERVICES : [program]).filter((service) => service !== 'torii');
+/** Each service but Torii may have a Postgres schema of its own name, and a plane a folder too. */
+function schemasOf({ program }: PeerProcess, shape: NetworkShape): string[] {
+  return (program === 'irohad' ? servicesOf(shape) : [program]).filter(
+    (service) => service !== 'torii',
+  );
 }
 
 /** Stops a peer or one of its services and drops its data. Gives the services that had any. */
@@ -80,13 +85,16 @@ export function wipeTarget(dir: string, target: string): Promise<string[]> {
     throw new LocalnetError('bad_target', message);
   }
   return withNetworkLock(network.dir, async () => {
-    const schemas = selection.peers.flatMap(schemasOf);
+    const schemas = selection.peers.flatMap((member) => schemasOf(member, network.saved.shape));
     const borrowed = network.notRunning({ backends: network.backends, peers: [] });
     await network.requireFreePorts(borrowed, FREE_THE_PORT);
     await network.stop(selection);
     try {
       for (const backend of network.backends) await backend.start();
       await network.postgres.dropSchemas(network.tenant(peer, 'postgres'), schemas);
+      for (const plane of schemas.filter(isPlane)) {
+        rmSync(join(network.dir, peer, plane), { recursive: true, force: true });
+      }
       if (schemas.includes('sumeragi')) {
         await deleteJournal(natsAccess(network.nats.port, network.tenant(peer, 'nats')));
       }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeText } from '@iroha-ts/codec';
 import { errorMessage, LocalnetError } from '../errors.js';
+import type { PlaneName } from './shape.js';
 
 export const DESCRIPTION_FILE = 'network.json';
 export const CLIENT_CONFIG_FILE = 'client.toml';
@@ -15,7 +16,11 @@ export interface PeerDescription {
   readonly torii_urls: readonly [string, ...string[]];
   /** Where other peers dial. */
   readonly network_address: string;
-  readonly admin_urls: Readonly<Record<'sumeragi' | 'executor' | 'kura', string>>;
+  readonly admin_urls: Readonly<
+    Record<'sumeragi' | 'executor' | 'kura', string> & Partial<Record<PlaneName, string>>
+  >;
+  /** Where its resolver answers over UDP and TCP. Absent without the planes. */
+  readonly dns_address?: string;
 }
 
 export interface AccountDescription {

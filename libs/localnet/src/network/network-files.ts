@@ -4,7 +4,7 @@ import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { ROSE, TEST_ACCOUNTS } from '@iroha-ts/genesis';
 import { formatAccountId, formatAssetDefinitionId } from '@iroha-ts/model';
 import { stringify } from 'smol-toml';
-import { LOOPBACK } from '../ports.js';
+import { loopbackAddress } from '../ports.js';
 import type { NetworkOptions } from './create-network.js';
 import {
   type AccountDescription,
@@ -17,7 +17,7 @@ import { type LocalGenesis, signLocalGenesis } from './local-genesis.js';
 import type { LocalNetwork } from './local-network.js';
 import { mergeSettings, peerConfig, type PlannedPeer, SIGNED_GENESIS_FILE } from './peer-config.js';
 import { loopbackUrl, peerName } from './peer-processes.js';
-import { type NetworkShape, peerCount, peerPorts } from './shape.js';
+import { type NetworkShape, peerCount, peerPorts, planePorts } from './shape.js';
 
 function planPeer(shape: NetworkShape, index: number): PlannedPeer {
   const privateKey = generatePrivateKey('bls_normal');
@@ -32,23 +32,31 @@ function planPeer(shape: NetworkShape, index: number): PlannedPeer {
   };
 }
 
-function describePeer({ name, role, publicKey, pop, ports }: PlannedPeer): PeerDescription {
+function describePeer(peer: PlannedPeer, shape: NetworkShape): PeerDescription {
+  const { name, role, publicKey, pop, ports } = peer;
+  const planes = planePorts(shape, peer.index);
   return {
     name,
     role,
     public_key: publicKey,
     pop: toHex(pop),
     torii_urls: [loopbackUrl(ports.torii), ...ports.extraToriis.map(loopbackUrl)],
-    network_address: `${LOOPBACK}:${ports.network}`,
+    network_address: loopbackAddress(ports.network),
     admin_urls: {
       sumeragi: loopbackUrl(ports.sumeragi.admin),
       executor: loopbackUrl(ports.executor.admin),
       kura: loopbackUrl(ports.kura.admin),
+      ...Object.fromEntries(shape.planes.map((plane) => [plane, loopbackUrl(planes[plane].admin)])),
     },
+    ...(shape.planes.includes('soradns') && { dns_address: loopbackAddress(planes.dns) }),
   };
 }
 
-function describe(genesis: LocalGenesis, peers: readonly PlannedPeer[]): NetworkDescription {
+function describe(
+  genesis: LocalGenesis,
+  peers: readonly PlannedPeer[],
+  shape: NetworkShape,
+): NetworkDescription {
   const account = (name: 'alice' | 'bob'): AccountDescription => ({
     id: formatAccountId(TEST_ACCOUNTS[name].id, genesis.chainDiscriminant),
     public_key: TEST_ACCOUNTS[name].publicKey,
@@ -58,7 +66,7 @@ function describe(genesis: LocalGenesis, peers: readonly PlannedPeer[]): Network
     version: 1,
     chain: genesis.chain,
     chain_discriminant: genesis.chainDiscriminant,
-    peers: peers.map(describePeer),
+    peers: peers.map((peer) => describePeer(peer, shape)),
     accounts: { alice: account('alice'), bob: account('bob') },
     rose: formatAssetDefinitionId(ROSE.id),
   };
@@ -88,7 +96,7 @@ export function networkFiles(
   const peers = Array.from({ length: peerCount(shape) }, (_, index) => planPeer(shape, index));
   const genesis = signLocalGenesis(options.genesis, peers);
   const plan = { chain: genesis.chain, genesisPublicKey: genesis.publicKey, peers };
-  const description = describe(genesis, peers);
+  const description = describe(genesis, peers, shape);
   const peerFiles = peers.map((peer): [string, string] => {
     const extra = options.peerSettings?.(peer, peers) ?? {};
     const config = mergeSettings(peerConfig(network, plan, peer), extra);

@@ -1,8 +1,9 @@
 import { formatPrivateKey, type PrivateKey, type PublicKey } from '@iroha-ts/crypto';
 import { natsAccess } from '../backends/nats-server.js';
 import { postgresUrl } from '../backends/postgres-server.js';
-import { LOOPBACK } from '../ports.js';
+import { loopbackAddress as address } from '../ports.js';
 import type { LocalNetwork } from './local-network.js';
+import { planeConfig } from './plane-config.js';
 import { newSecret } from './saved-network.js';
 import type { PeerPorts, ServicePorts } from './shape.js';
 
@@ -29,10 +30,6 @@ export interface ChainPlan {
   readonly chain: string;
   readonly genesisPublicKey: PublicKey;
   readonly peers: readonly PlannedPeer[];
-}
-
-function address(port: number): string {
-  return `${LOOPBACK}:${port}`;
 }
 
 function listeners({ grpc, admin }: ServicePorts): Settings {
@@ -81,5 +78,6 @@ export function peerConfig(network: LocalNetwork, plan: ChainPlan, peer: Planned
     sumeragi: { ...listeners(ports.sumeragi), role: peer.role },
     executor: listeners(ports.executor),
     kura: listeners(ports.kura),
+    ...planeConfig(network.saved.shape, peer.index),
   };
 }

@@ -1,10 +1,17 @@
 import { join } from 'node:path';
 import { LOOPBACK } from '../ports.js';
 import type { Launch } from '../processes/process-table.js';
-import { type NetworkShape, peerCount, peerPorts } from './shape.js';
+import {
+  type NetworkShape,
+  peerCount,
+  peerPorts,
+  PLANE_NAMES,
+  type PlaneName,
+  planePorts,
+} from './shape.js';
 
 /** In the order that they drain. */
-export const SERVICES = ['torii', 'sumeragi', 'executor', 'kura'] as const;
+export const SERVICES = ['torii', ...PLANE_NAMES, 'sumeragi', 'executor', 'kura'] as const;
 export type ServiceName = (typeof SERVICES)[number];
 export type ProgramName = ServiceName | 'irohad';
 
@@ -30,13 +37,31 @@ export function loopbackUrl(port: number): string {
   return `http://${LOOPBACK}:${port}`;
 }
 
+export function isPlane(service: string): service is PlaneName {
+  return PLANE_NAMES.some((plane) => plane === service);
+}
+
+export function servicesOf({ planes }: NetworkShape): ServiceName[] {
+  return SERVICES.filter((service) => !isPlane(service) || planes.includes(service));
+}
+
+/** The first answers the probes. */
+function portsOf(service: ServiceName, shape: NetworkShape, peer: number): [number, ...number[]] {
+  if (isPlane(service)) {
+    const { [service]: own, dns } = planePorts(shape, peer);
+    return [own.admin, own.grpc, own.peers, ...(service === 'soradns' ? [dns] : [])];
+  }
+  const ports = peerPorts(shape, peer);
+  if (service === 'torii') return [ports.torii];
+  const { admin, grpc } = ports[service];
+  return [admin, grpc, ...(service === 'sumeragi' ? [ports.network] : [])];
+}
+
 function processesOfPeer(shape: NetworkShape, index: number, split: boolean): PeerProcess[] {
   const peer = peerName(index);
   const ports = peerPorts(shape, index);
-  const services = SERVICES.map((program): PeerProcess => {
-    const health = program === 'torii' ? ports.torii : ports[program].admin;
-    const others = program === 'torii' ? [] : [ports[program].grpc];
-    if (program === 'sumeragi') others.push(ports.network);
+  const services = servicesOf(shape).map((program): PeerProcess => {
+    const [health, ...others] = portsOf(program, shape, index);
     return {
       name: `${peer}/${program}`,
       peer,

@@ -39,7 +39,7 @@ function parseSavedNetwork(text: string): SavedNetwork {
   if (version !== VERSION) {
     throw new Error(`it has version ${String(version)}, and this release reads version ${VERSION}`);
   }
-  const shape = completeShape(network.shape);
+  const shape = completeShape({ planes: [], ...(network.shape as Partial<NetworkShape>) });
   if (network.passwords.length !== peerCount(shape)) throw new Error('its peers do not add up');
   return { ...network, shape };
 }

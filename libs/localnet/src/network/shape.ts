@@ -1,11 +1,16 @@
 import { LocalnetError } from '../errors.js';
 
+export const PLANE_NAMES = ['sorafs', 'da', 'soradns'] as const;
+export type PlaneName = (typeof PLANE_NAMES)[number];
+
 /** What is fixed when a local network is created. */
 export interface NetworkShape {
   readonly validators: number;
   readonly observers: number;
   readonly toriiReplicas: number;
   readonly basePort: number;
+  /** Those that every peer runs. By default all, unless the peers are too many for their ports. */
+  readonly planes: readonly PlaneName[];
 }
 
 export const DEFAULT_SHAPE: NetworkShape = {
@@ -13,6 +18,7 @@ export const DEFAULT_SHAPE: NetworkShape = {
   observers: 0,
   toriiReplicas: 1,
   basePort: 8180,
+  planes: PLANE_NAMES,
 };
 
 /** A network uses only the ports from its base to the base plus this, less one. */
@@ -21,21 +27,20 @@ export const PORT_SPAN = 200;
 const MAX_PEERS = 20;
 const FIRST_REPLICA_OFFSET = 160;
 const MAX_EXTRA_REPLICAS = 38;
+const ROWS = 8;
+const PLANE_PORTS_PER_PEER = 10;
 
-const FLAGS: Readonly<Record<keyof NetworkShape, string>> = {
+type Count = Exclude<keyof NetworkShape, 'planes'>;
+
+const FLAGS: Readonly<Record<Count, string>> = {
   validators: '--validators',
   observers: '--observers',
   toriiReplicas: '--torii-replicas',
   basePort: '--base-port',
 };
-const KEYS = Object.keys(FLAGS) as (keyof NetworkShape)[];
+const KEYS = Object.keys(FLAGS) as Count[];
 
-function requireRange(
-  shape: NetworkShape,
-  key: keyof NetworkShape,
-  min: number,
-  max: number,
-): void {
+function requireRange(shape: NetworkShape, key: Count, min: number, max: number): void {
   const value = shape[key];
   if (Number.isInteger(value) && value >= min && value <= max) return;
   const message = `${FLAGS[key]} must be from ${min} to ${max} here, not ${value}`;
@@ -50,7 +55,15 @@ export function completeShape(wanted: Partial<NetworkShape>): NetworkShape {
   requireRange(shape, 'observers', 0, MAX_PEERS - shape.validators);
   requireRange(shape, 'toriiReplicas', 1, 1 + Math.floor(MAX_EXTRA_REPLICAS / peerCount(shape)));
   requireRange(shape, 'basePort', 1, 65_536 - PORT_SPAN);
-  return shape;
+  return { ...shape, planes: planesFor(shape, wanted.planes) };
+}
+
+function planesFor(shape: NetworkShape, wanted: readonly PlaneName[] | undefined): PlaneName[] {
+  const fits = sparePorts(shape).length >= PLANE_PORTS_PER_PEER * peerCount(shape);
+  const planes = PLANE_NAMES.filter((plane) => wanted?.includes(plane) ?? fits);
+  if (fits || planes.length === 0) return planes;
+  const message = `${PORT_SPAN} ports are too few for the planes of ${peerCount(shape)} peers`;
+  throw new LocalnetError('bad_option', message);
 }
 
 export function requireSameShape(
@@ -58,6 +71,13 @@ export function requireSameShape(
   wanted: Partial<NetworkShape>,
   dir: string,
 ): void {
+  if (
+    wanted.planes &&
+    completeShape({ ...saved, planes: wanted.planes }).planes.join() !== saved.planes.join()
+  ) {
+    const message = `${dir} holds a network made with other planes; leave out --no-planes to resume it, or choose another --dir`;
+    throw new LocalnetError('conflict', message);
+  }
   const key = KEYS.find((each) => wanted[each] !== undefined && wanted[each] !== saved[each]);
   if (key === undefined) return;
   throw new LocalnetError(
@@ -99,6 +119,36 @@ export function peerPorts(shape: NetworkShape, peer: number): PeerPorts {
     executor: { grpc: row(4), admin: row(5) },
     kura: { grpc: row(6), admin: row(7) },
   };
+}
+
+export interface PlanePorts extends ServicePorts {
+  /** Where the same plane of other peers dials. */
+  readonly peers: number;
+}
+
+/** `dns` is for both UDP and TCP. */
+export type PortsOfPlanes = Readonly<Record<PlaneName, PlanePorts>> & { readonly dns: number };
+
+/** The planes take the ports that the rows and the replicas leave, kind by kind. */
+export function planePorts(shape: NetworkShape, peer: number): PortsOfPlanes {
+  const spare = sparePorts(shape);
+  const port = (kind: number): number => spare[kind * peerCount(shape) + peer] ?? NaN;
+  const from = (kind: number): PlanePorts => ({
+    grpc: port(kind),
+    admin: port(kind + 1),
+    peers: port(kind + 2),
+  });
+  return { dns: port(0), sorafs: from(1), da: from(4), soradns: from(7) };
+}
+
+function sparePorts(shape: NetworkShape): number[] {
+  const peers = peerCount(shape);
+  const afterReplicas = FIRST_REPLICA_OFFSET + peers * (shape.toriiReplicas - 1);
+  const offsets = Array.from({ length: FIRST_REPLICA_OFFSET + MAX_EXTRA_REPLICAS }, (_, at) => at);
+  return offsets
+    .filter((at) => (at < ROWS * MAX_PEERS ? at % MAX_PEERS >= peers : at >= afterReplicas))
+    .map((at) => shape.basePort + at)
+    .reverse();
 }
 
 export function backendPorts({ basePort }: NetworkShape): { postgres: number; nats: number } {

@@ -33,6 +33,7 @@ import { Nft } from '../records/nft.js';
 import { PermissionToken } from '../records/permission-token.js';
 import { Role } from '../records/role.js';
 import { Rwa, RwaControls, RwaParent } from '../records/rwa.js';
+import { ServiceKeyEvent } from '../records/service-key.js';
 import { Epoch } from '../records/staking.js';
 import { Json } from '../values/json.js';
 import { Numeric } from '../values/numeric.js';
@@ -235,6 +236,7 @@ export const DataEvent = named(
     SpaceDirectory: SpaceDirectoryEvent,
     Multisig: MultisigEvent,
     Log: LogEvent,
+    ServiceKey: ServiceKeyEvent,
   }),
 );
 export type DataEvent = Infer<typeof DataEvent>;

@@ -3,6 +3,7 @@ import type { PublicKey } from '@iroha-ts/crypto';
 import * as model from '../index.js';
 import { hashOf } from '../samples.fixture.js';
 import { eventsOfObjects, objectInstructions } from './golden-objects.fixture.js';
+import { serviceKeyValues } from './golden-service-keys.fixture.js';
 
 const key = `ed0120${'A1'.repeat(32)}` as PublicKey;
 const peer = `ea0130${'B2'.repeat(48)}` as PublicKey;
@@ -254,6 +255,7 @@ export const goldenValues: Record<string, unknown> = {
   'Instruction Bond': model.bond(peer, quantity),
   'Instruction Unbond': model.unbond(peer, quantity),
   ...objectInstructions,
+  ...serviceKeyValues,
   Rejection: rejection,
   SignedGenesis: { header, body, signature: Uint8Array.of(7) },
   'QueryBatch of a list': {

@@ -25,6 +25,7 @@ import { NewDomain } from '../records/domain.js';
 import { NewNft } from '../records/nft.js';
 import { NewPeer } from '../records/peer.js';
 import { NewRole } from '../records/role.js';
+import { RegisterServiceKey } from '../records/service-key.js';
 import { type TriggerOf, triggerOf } from '../triggers/trigger.js';
 import { Json } from '../values/json.js';
 import * as boxes from './boxes.js';
@@ -107,6 +108,11 @@ const Registry = boxed('instruction', {
   },
   Bond: { id: 'iroha_ts.v1.bond', typeName: 'iroha_ts::v1::Bond', type: boxes.StakeChange },
   Unbond: { id: 'iroha_ts.v1.unbond', typeName: 'iroha_ts::v1::Unbond', type: boxes.StakeChange },
+  RegisterServiceKey: {
+    id: 'iroha_ts.v1.register_service_key',
+    typeName: 'iroha_ts::v1::RegisterServiceKey',
+    type: RegisterServiceKey,
+  },
   OpenAssetEscrow: iroha(null, 'escrow::OpenAssetEscrow', escrow.OpenAssetEscrow),
   AcceptAssetEscrow: iroha(null, 'escrow::AcceptAssetEscrow', escrow.EscrowStep),
   MarkEscrowPaymentSent: iroha(null, 'escrow::MarkEscrowPaymentSent', escrow.EscrowStep),

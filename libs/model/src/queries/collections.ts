@@ -29,6 +29,7 @@ import { MultisigSpec } from '../records/multisig.js';
 import { Nft } from '../records/nft.js';
 import { Permission } from '../records/permission.js';
 import { Rwa } from '../records/rwa.js';
+import { ServiceKey } from '../records/service-key.js';
 import { AssetPermissionManifest } from '../records/space-directory.js';
 import { Stake } from '../records/staking.js';
 import { Json } from '../values/json.js';
@@ -122,6 +123,7 @@ export const COLLECTIONS = {
   multisigs: { path: '/v1/multisig/accounts', item: MultisigAccount },
   proposals: { path: '/v1/multisig/proposals', item: MultisigProposal },
   stakes: { path: '/v1/staking/stakes', item: Stake },
+  service_keys: { path: '/v1/service-keys', item: ServiceKey },
 } as const satisfies Record<string, { path: string; item: AnyType }>;
 
 export type CollectionName = keyof typeof COLLECTIONS;

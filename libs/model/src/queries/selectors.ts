@@ -23,6 +23,7 @@ export const SELECTORS = {
   multisigs: {},
   proposals: { account_id: 'owner' },
   stakes: { account: 'value', peer: 'value' },
+  service_keys: { plane: 'value', peer: 'value' },
 } as const satisfies Record<CollectionName, Record<string, 'owner' | 'value'>>;
 
 export type ListSelection<Name extends CollectionName> = {
@@ -36,4 +37,5 @@ export const ID_PARTS: Readonly<Partial<Record<CollectionName, readonly [string,
   manifests: ['uaid', 'dataspace_id'],
   proposals: ['account_id', 'hash'],
   stakes: ['account', 'peer'],
+  service_keys: ['plane', 'peer'],
 };

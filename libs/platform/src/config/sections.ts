@@ -29,6 +29,9 @@ export const PEER_KEYS: readonly string[] = [
   'executor',
   'reader',
   'sumeragi',
+  'sorafs',
+  'da',
+  'soradns',
 ];
 
 function matching(pattern: RegExp): (text: string) => string {
@@ -81,12 +84,18 @@ export const listenerSection = z.strictObject({
   admin_address: addressField,
 });
 
-/** Another service's section, read only to learn where that service is dialled. */
-export const neighbourSection = z
+/** The section of a service that the peer may lack, read only to learn where it is dialled. */
+export const optionalNeighbourSection = z
   .looseObject({ address: addressField.optional(), endpoint: addressField.optional() })
-  .transform(({ address, endpoint }, context): { endpoint: Address } => {
+  .transform(({ address, endpoint }): { endpoint?: Address } => ({
+    endpoint: endpoint ?? (address && dialAddress(address)),
+  }));
+
+/** The same for one that it must have. */
+export const neighbourSection = optionalNeighbourSection.transform(
+  ({ endpoint }, context): { endpoint: Address } => {
     if (endpoint) return { endpoint };
-    if (address) return { endpoint: dialAddress(address) };
     context.addIssue({ code: 'custom', message: 'needs endpoint or address, as host:port' });
     return z.NEVER;
-  });
+  },
+);

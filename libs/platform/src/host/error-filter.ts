@@ -1,10 +1,9 @@
-import { status } from '@grpc/grpc-js';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { type Observable, throwError } from 'rxjs';
 import { BatcherFullError } from '../batcher.js';
 import { errorMessage } from '../logger.js';
-import { asRpcError, isUnavailable, RpcError, toGrpcStatus } from '../rpc/rpc-error.js';
+import { isUnavailable, refusalFor, RpcError, toGrpcStatus } from '../rpc/rpc-error.js';
 import { HttpError } from './http-error.js';
 import type { ServiceContext } from './service.js';
 
@@ -22,7 +21,8 @@ export class ErrorFilter implements ExceptionFilter {
   constructor(private readonly context: ServiceContext) {}
 
   catch(error: unknown, host: ArgumentsHost): Observable<never> | undefined {
-    if (host.getType() === 'rpc') return throwError(() => toGrpcStatus(this.rpcError(error)));
+    if (host.getType() === 'rpc')
+      return throwError(() => toGrpcStatus(refusalFor(error, this.context)));
     this.sendHttp(error, host.switchToHttp().getResponse<FastifyReply>());
     return undefined;
   }
@@ -34,15 +34,6 @@ export class ErrorFilter implements ExceptionFilter {
       .headers(refusal.headers)
       .type('application/json; charset=utf-8')
       .send({ code: refusal.code, message: refusal.message, ...refusal.details });
-  }
-
-  private rpcError(error: unknown): RpcError {
-    const known = asRpcError(error);
-    if (known) return known;
-    const { log, name } = this.context;
-    log.error({ err: error }, 'a call failed');
-    const message = `${name} failed: ${errorMessage(error)}`;
-    return new RpcError(status.INTERNAL, 'internal_error', message, { service: name });
   }
 
   private httpError(error: unknown): HttpError {

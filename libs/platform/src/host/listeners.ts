@@ -3,14 +3,12 @@ import { NestFactory } from '@nestjs/core';
 import { type GrpcOptions, Transport } from '@nestjs/microservices';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply } from 'fastify';
-import { Counter, type Registry } from 'prom-client';
+import type { Registry } from 'prom-client';
 import { formatAddress } from '../config/address.js';
 import { nestLogger } from '../logger.js';
 import { meterGrpc } from '../metrics/grpc-metrics.js';
 import { meterHttp } from '../metrics/http-metrics.js';
-import { requireBearerToken } from '../rpc/bearer-token.js';
-import { RPC_WINDOW_BYTES, SERVER_OPTIONS } from '../rpc/channel-options.js';
-import { receiveWindow } from '../rpc/receive-window.js';
+import { internalServerOptions } from '../rpc/rpc-server.js';
 import { AdminController, REGISTRIES } from './admin.controller.js';
 import { answerBrokenRequest, answerOddExpectation } from './broken-request.js';
 import { ErrorFilter } from './error-filter.js';
@@ -114,16 +112,7 @@ function grpcOptions(
   grpc: NonNullable<ServiceParts['grpc']>,
   context: ServiceContext,
 ): GrpcOptions {
-  const refusals = new Counter({
-    name: 'internal_calls_refused_total',
-    help: "gRPC calls that lacked the peer's token",
-    registers: [context.metrics],
-  });
-  const interceptors = [
-    receiveWindow(RPC_WINDOW_BYTES),
-    meterGrpc(context.metrics),
-    requireBearerToken(context.name, grpc.token, () => refusals.inc()),
-  ];
+  const options = internalServerOptions(context, grpc.token, meterGrpc(context.metrics));
   const ageLimit = grpc.maxConnectionAgeMs && {
     'grpc.max_connection_age_ms': grpc.maxConnectionAgeMs,
   };
@@ -136,7 +125,7 @@ function grpcOptions(
       packageDefinition: grpc.services,
       gracefulShutdown: true,
       // Nest hands these to the server's constructor, which is the only way in for interceptors.
-      channelOptions: Object.assign({ interceptors }, SERVER_OPTIONS, ageLimit),
+      channelOptions: Object.assign(options, ageLimit),
     },
   };
 }

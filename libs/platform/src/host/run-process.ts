@@ -1,14 +1,24 @@
+import { parentPort } from 'node:worker_threads';
 import { Command } from 'commander';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { ConfigError } from '../config/config-error.js';
-import { readConfigSource } from '../config/config-source.js';
+import { type ConfigSource, readConfigSource } from '../config/config-source.js';
 import { meterQueries } from '../metrics/postgres-metrics.js';
+import type { Companion } from './companion.js';
 import { ExitCode, FatalError } from './fatal-error.js';
 import type { ServiceDefinition } from './service.js';
 import { type RunningServices, startServices } from './start-services.js';
 
 /** Shorter than the 30 s that Kubernetes allows by default. */
 const DRAIN_DEADLINE_MS = 20_000;
+
+/** A worker thread gets no signals, and drains at this message instead. */
+export const DRAIN_MESSAGE = 'SIGTERM';
+
+/** What a process runs. The settings may decide it. */
+type Members =
+  | readonly ServiceDefinition[]
+  | ((source: ConfigSource) => readonly (ServiceDefinition | Companion)[]);
 
 /** A command with `--config`, whose usage errors exit as bad configuration. */
 export function serviceCommand(name: string, description: string): Command {
@@ -27,14 +37,15 @@ export function runServiceMain(service: ServiceDefinition, description: string):
 /** Runs services until a signal or a fatal error, drains them, and exits. */
 export async function runProcess(
   program: string,
-  definitions: readonly ServiceDefinition[],
+  members: Members,
   configFile: string | undefined,
 ): Promise<never> {
   // The handlers stay, because a terminal and a supervisor may both signal during one drain.
   const signalled = new Promise<NodeJS.Signals>((resolve) => {
     process.on('SIGTERM', resolve).on('SIGINT', resolve);
+    parentPort?.once('message', () => resolve(DRAIN_MESSAGE));
   });
-  const services = await start(program, definitions, configFile);
+  const services = await start(program, members, configFile);
   const { log } = services;
   // Nothing can be assumed of the state in memory after this, so there is no drain.
   process.on('uncaughtException', (error) => {
@@ -56,7 +67,7 @@ export async function runProcess(
 
 async function start(
   program: string,
-  definitions: readonly ServiceDefinition[],
+  members: Members,
   configFile: string | undefined,
 ): Promise<RunningServices> {
   try {
@@ -64,6 +75,7 @@ async function start(
     const sharedMetrics = new Registry();
     collectDefaultMetrics({ register: sharedMetrics, eventLoopMonitoringPrecision: 50 });
     meterQueries(sharedMetrics);
+    const definitions = typeof members === 'function' ? members(source) : members;
     return await startServices(definitions, source, { sharedMetrics });
   } catch (error) {
     if (!(error instanceof ConfigError || error instanceof FatalError)) throw error;

@@ -7,6 +7,7 @@ import { loadConfig } from '../config/load-config.js';
 import { loggerSection } from '../config/sections.js';
 import { LogLevel } from '../log-level.js';
 import { createLogger, type LogDestination, type Logger } from '../logger.js';
+import { type Companion, HostedCompanion } from './companion.js';
 import type { FatalError } from './fatal-error.js';
 import { HostedService } from './hosted-service.js';
 import type { ServiceDefinition } from './service.js';
@@ -32,13 +33,15 @@ export interface RunningServices {
  * after those that it calls, so that they are still there while it drains.
  */
 export async function startServices(
-  definitions: readonly ServiceDefinition[],
+  definitions: readonly (ServiceDefinition | Companion)[],
   source: ConfigSource,
   { logDestination, sharedMetrics }: StartOptions = {},
 ): Promise<RunningServices> {
-  const configured = definitions.map(
-    (service) => [service.name, service.configure(source)] as const,
-  );
+  const configured = definitions.map((service) => {
+    if ('configure' in service) return { name: service.name, create: service.configure(source) };
+    service.check(source);
+    return service;
+  });
   const { logger } = loadConfig(z.object({ logger: loggerSection }), source);
   const log = createLogger(logger, logDestination);
   const logLevel = new LogLevel(log, logger.level);
@@ -46,13 +49,17 @@ export async function startServices(
 
   let onFatal!: (error: FatalError) => void;
   const fatal = new Promise<FatalError>((resolve) => (onFatal = resolve));
-  const services = configured.map(
-    ([name, create]) => new HostedService(name, create, logLevel, onFatal),
+  const services = configured.map((service) =>
+    'create' in service
+      ? new HostedService(service.name, service.create, logLevel, onFatal)
+      : new HostedCompanion(service, logLevel),
   );
   let stopped: Promise<boolean> | undefined;
   const stop = (): Promise<boolean> => (stopped ??= stopInReverse(services));
   try {
-    for (const service of services) await service.listen(sharedMetrics ? [sharedMetrics] : []);
+    for (const service of services) {
+      if ('listen' in service) await service.listen(sharedMetrics ? [sharedMetrics] : []);
+    }
   } catch (error) {
     await stop();
     throw error;
@@ -61,7 +68,7 @@ export async function startServices(
   return { log, fatal, stop };
 }
 
-async function stopInReverse(services: readonly HostedService[]): Promise<boolean> {
+async function stopInReverse(services: readonly Pick<HostedService, 'stop'>[]): Promise<boolean> {
   let clean = true;
   for (const service of services.toReversed()) clean = (await service.stop()) && clean;
   return clean;

@@ -8,33 +8,35 @@ import {
 import { ExecutorService, KuraService, SumeragiService } from '@iroha-ts/contracts';
 import { type Address, formatAddress } from '../config/address.js';
 import { bearerMetadata } from './bearer-token.js';
+import {
+  type Callee,
+  type CallOptions,
+  downloadCall,
+  type Requests,
+  unaryCall,
+  uploadCall,
+} from './calls.js';
 import { CLIENT_OPTIONS } from './channel-options.js';
-import { fromGrpcStatus } from './rpc-error.js';
 
-export interface CallOptions {
-  /** 30 s by default. A call that runs out of time fails as `service_unavailable`. */
-  readonly timeoutMs?: number;
-  /** Cancels the call, which then rejects with the signal's reason. */
-  readonly signal?: AbortSignal;
-  /** Waits for a connection until the deadline. By default a call without one fails at once. */
-  readonly waitForReady?: boolean;
-}
+export type { CallOptions, Requests } from './calls.js';
 
-/** A promise-returning method for each unary call of a contract. They reject with `RpcError`. */
-export type RpcClient<Definition> = {
-  readonly [Name in keyof Definition]: Definition[Name] extends MethodDefinition<
-    infer Request,
-    infer Response
-  >
-    ? (request: Request, options?: CallOptions) => Promise<Response>
+type ClientMethod<Method> =
+  Method extends MethodDefinition<infer Request, infer Response>
+    ? Method extends { readonly requestStream: true }
+      ? (requests: Requests<Request>, options?: CallOptions) => Promise<Response>
+      : Method extends { readonly responseStream: true }
+        ? (request: Request, options?: CallOptions) => AsyncGenerator<Response, void>
+        : (request: Request, options?: CallOptions) => Promise<Response>
     : never;
+
+/** A method for each call of a contract. Either side may be a stream. They fail with `RpcError`. */
+export type RpcClient<Definition> = {
+  readonly [Name in keyof Definition]: ClientMethod<Definition[Name]>;
 } & { close(): void };
 
 export type KuraRpc = RpcClient<typeof KuraService>;
 export type ExecutorRpc = RpcClient<typeof ExecutorService>;
 export type SumeragiRpc = RpcClient<typeof SumeragiService>;
-
-const DEFAULT_TIMEOUT_MS = 30_000;
 
 export function connectKura(endpoint: Address, token: string): KuraRpc {
   return connectService('kura', KuraService, endpoint, token);
@@ -61,31 +63,26 @@ export function connectService<Definition extends ServiceDefinition>(
     ...CLIENT_OPTIONS,
     ...channel,
   });
-  const methodOf =
-    (method: MethodDefinition<unknown, unknown>) =>
-    (request: unknown, options: CallOptions = {}): Promise<unknown> =>
-      new Promise((resolve, reject) => {
-        const { timeoutMs = DEFAULT_TIMEOUT_MS, signal, waitForReady } = options;
-        signal?.throwIfAborted();
-        const cancel = (): void => call.cancel();
-        const call = client.makeUnaryRequest(
-          method.path,
-          method.requestSerialize,
-          method.responseDeserialize,
-          request,
-          bearerMetadata(token, waitForReady),
-          { deadline: Date.now() + timeoutMs },
-          (error, response) => {
-            signal?.removeEventListener('abort', cancel);
-            if (!error) resolve(response);
-            else
-              reject(signal?.aborted ? (signal.reason as Error) : fromGrpcStatus(service, error));
-          },
-        );
-        signal?.addEventListener('abort', cancel);
-      });
-  const methods = Object.entries<MethodDefinition<unknown, unknown>>(definition).map(
-    ([name, method]) => [name, methodOf(method)],
-  );
-  return { ...Object.fromEntries(methods), close: () => client.close() } as RpcClient<Definition>;
+  const metadata: Callee['metadata'] = (waitForReady) => bearerMetadata(token, waitForReady);
+  return clientOver({ service, client, metadata }, definition);
+}
+
+/** The methods of a contract over a channel that the caller has set up. */
+export function clientOver<Definition extends ServiceDefinition>(
+  channel: Omit<Callee, 'method'>,
+  definition: Definition,
+): RpcClient<Definition> {
+  const methods = Object.entries<Callee['method']>(definition).map(([name, method]) => [
+    name,
+    methodOf({ ...channel, method }),
+  ]);
+  const close = (): void => channel.client.close();
+  return { ...Object.fromEntries(methods), close } as RpcClient<Definition>;
+}
+
+function methodOf(callee: Callee): (request: never, options?: CallOptions) => unknown {
+  const { requestStream, responseStream } = callee.method;
+  if (requestStream) return (requests, options) => uploadCall(callee, requests, options);
+  if (responseStream) return (request, options) => downloadCall(callee, request, options);
+  return (request, options) => unaryCall(callee, request, options);
 }

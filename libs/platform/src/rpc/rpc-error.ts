@@ -1,6 +1,6 @@
 import { Metadata, type ServiceError, status, type StatusObject } from '@grpc/grpc-js';
 import { CodecError, CodedError } from '@iroha-ts/codec';
-import { errorMessage } from '../logger.js';
+import { errorMessage, type Logger } from '../logger.js';
 import { isPostgresOutage } from '../postgres/outage.js';
 
 type Details = Readonly<Record<string, string | number | boolean>>;
@@ -61,11 +61,28 @@ const INTERRUPTIONS = new Set([
 ]);
 
 export function fromGrpcStatus(service: string, error: ServiceError): RpcError {
-  const [trailer] = error.metadata.get(ERROR_TRAILER);
-  if (trailer !== undefined) {
-    const { code, details } = JSON.parse(trailer.toString()) as { code: string; details: Details };
-    return new RpcError(error.code, code, error.details, details);
-  }
+  const named = readTrailer(error.metadata.get(ERROR_TRAILER)[0]);
+  if (named) return new RpcError(error.code, named.code, error.details, named.details);
   if (INTERRUPTIONS.has(error.code)) return unavailable(service, error.details);
   return new RpcError(error.code, 'call_failed', `${service}: ${error.details}`, { service });
+}
+
+/** Another peer's plane may have written it, so it can be anything. */
+function readTrailer(trailer: unknown): { code: string; details: Details } | undefined {
+  try {
+    const { code, details } = JSON.parse(String(trailer)) as Record<string, unknown>;
+    return typeof code === 'string' ? { code, details: Object(details) as Details } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a caller is told of anything that a handler threw. A fault of ours is logged. */
+export function refusalFor(error: unknown, service: { name: string; log: Logger }): RpcError {
+  const known = asRpcError(error);
+  if (known) return known;
+  const { log, name } = service;
+  log.error({ err: error }, 'a call failed');
+  const message = `${name} failed: ${errorMessage(error)}`;
+  return new RpcError(status.INTERNAL, 'internal_error', message, { service: name });
 }

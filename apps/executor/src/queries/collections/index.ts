@@ -4,6 +4,7 @@ import { escrows, multisigs, proposals, stakes } from './agreements.js';
 import { assets, definitions, nfts, rwas } from './assets.js';
 import { memberships, permissions, roles } from './grants.js';
 import { accounts, domains, peers, triggers } from './registered.js';
+import { serviceKeys } from './service-keys.js';
 import { manifests, uaids } from './space-directory.js';
 
 const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } = {
@@ -24,6 +25,7 @@ const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } =
   multisigs,
   proposals,
   stakes,
+  service_keys: serviceKeys,
 };
 
 export function collectionOf<Name extends CollectionName>(name: Name): Collection<ItemOf<Name>> {

@@ -1,0 +1,1 @@
+export { daService } from './service.js';

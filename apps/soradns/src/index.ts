@@ -1,0 +1,1 @@
+export { soradnsService } from './service.js';

@@ -1,0 +1,4 @@
+import { runServiceMain } from '@iroha-ts/platform';
+import { soradnsService } from './service.js';
+
+await runServiceMain(soradnsService, "Runs a peer's SoraDNS plane.");

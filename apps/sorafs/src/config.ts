@@ -1,0 +1,7 @@
+import { planeKeys, planeSection, storageSection } from '@iroha-ts/planes';
+import { z } from '@iroha-ts/platform';
+
+export const sorafsConfig = z.object({
+  ...planeKeys,
+  sorafs: planeSection.extend({ storage: storageSection }),
+});

@@ -1,0 +1,1 @@
+export { sorafsService } from './service.js';

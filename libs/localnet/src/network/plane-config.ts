@@ -1,0 +1,24 @@
+import { loopbackAddress } from '../ports.js';
+import type { Settings } from './peer-config.js';
+import { loopbackUrl } from './peer-processes.js';
+import { type NetworkShape, peerPorts, type PlaneName, planePorts } from './shape.js';
+
+/** The sections of one peer's planes. Each keeps its files in a folder of its own name. */
+export function planeConfig(shape: NetworkShape, peer: number): Settings {
+  const ports = planePorts(shape, peer);
+  const own: Record<PlaneName, Settings> = {
+    sorafs: { storage: { path: 'sorafs' } },
+
+    da: { storage: { path: 'da' } },
+
+    soradns: { dns_address: loopbackAddress(ports.dns) },
+  };
+  const section = (plane: PlaneName): Settings => ({
+    address: loopbackAddress(ports[plane].grpc),
+    admin_address: loopbackAddress(ports[plane].admin),
+    peer_address: loopbackAddress(ports[plane].peers),
+    gateway_url: loopbackUrl(peerPorts(shape, peer).torii),
+    ...own[plane],
+  });
+  return Object.fromEntries(shape.planes.map((plane) => [plane, section(plane)]));
+}

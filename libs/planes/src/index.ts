@@ -1,0 +1,11 @@
+export type { BlobInfo, BlobSource, BlobStore, ByteRange, Stage } from './blobs/blob-store.js';
+export { openBlobStore } from './blobs/open-blob-store.js';
+export { type StorageConfig, storageSection } from './blobs/storage-section.js';
+export { VolumeStore } from './blobs/volume-store.js';
+export { definePlane, type PlaneContext, type PlaneParts } from './define-plane.js';
+export type { Directory } from './keys/directory.js';
+export type { PlaneIdentity } from './keys/identity.js';
+export type { PlaneLedger, WatchOptions } from './ledger/plane-ledger.js';
+export { type Applied, TransactionRejected } from './ledger/submitter.js';
+export { planeKeys, planeSection, type PlaneSection } from './sections.js';
+export { MAX_PEER_MESSAGE_BYTES } from './transport/peer-options.js';

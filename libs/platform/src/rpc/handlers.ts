@@ -1,0 +1,135 @@
+// Serves a contract with plain functions and async iterables, which carry back-pressure.
+import type { EventEmitter } from 'node:events';
+import {
+  type Metadata,
+  type MethodDefinition,
+  type sendUnaryData,
+  type Server,
+  type ServerReadableStream,
+  type ServerUnaryCall,
+  type ServerWritableStream,
+  type ServiceDefinition,
+  status,
+  type StatusObject,
+} from '@grpc/grpc-js';
+import type { PublicKey } from '@iroha-ts/crypto';
+import type { ServiceContext } from '../host/service.js';
+import { END_OF_REQUESTS } from './end-of-requests.js';
+import { refusalFor, RpcError, toGrpcStatus } from './rpc-error.js';
+import { writeInTurn } from './write-in-turn.js';
+
+export interface IncomingCall {
+  /** Aborts when the call ends, the caller gives up, or the service drains. */
+  readonly signal: AbortSignal;
+  /** The peer whose plane calls. Undefined inside a peer. */
+  readonly peer: PublicKey | undefined;
+}
+
+type HandlerOf<Method> =
+  Method extends MethodDefinition<infer Request, infer Response>
+    ? Method extends { readonly requestStream: true }
+      ? (requests: AsyncIterable<Request>, call: IncomingCall) => Promise<Response>
+      : Method extends { readonly responseStream: true }
+        ? (request: Request, call: IncomingCall) => AsyncIterable<Response>
+        : (request: Request, call: IncomingCall) => Response | Promise<Response>
+    : never;
+
+export type Handlers<Definition> = {
+  readonly [Name in keyof Definition]: HandlerOf<Definition[Name]>;
+};
+
+export interface Implementation {
+  readonly definition: ServiceDefinition;
+  readonly handlers: object;
+}
+
+/** `handlers` may be an instance of a class. */
+export function implement<Definition extends ServiceDefinition>(
+  definition: Definition,
+  handlers: Handlers<Definition>,
+): Implementation {
+  return { definition, handlers };
+}
+
+export interface Serving {
+  readonly context: Pick<ServiceContext, 'name' | 'log' | 'signal'>;
+  /** Reads what an interceptor has found out of the caller. */
+  readonly peerOf?: (metadata: Metadata) => PublicKey | undefined;
+}
+
+type Method = MethodDefinition<unknown, unknown>;
+type Handler = (input: unknown, call: IncomingCall) => unknown;
+type Unary = ServerUnaryCall<unknown, unknown>;
+type Upload = ServerReadableStream<unknown, unknown>;
+type Download = ServerWritableStream<unknown, unknown>;
+
+const CANCELLED = new RpcError(status.CANCELLED, 'call_cancelled', 'the caller gave up');
+
+export function addHandlers(server: Server, served: Implementation, serving: Serving): void {
+  const handlers = served.handlers as Record<string, Handler | undefined>;
+  for (const [name, method] of Object.entries<Method>(served.definition)) {
+    const handler = handlers[name]?.bind(handlers);
+    if (!handler) throw new Error(`${method.path} has no handler`);
+    const handle = method.responseStream
+      ? (call: Download): void => download(call, handler, serving)
+      : (call: Unary | Upload, answer: sendUnaryData<unknown>): void => {
+          const input = 'request' in call ? call.request : requestsOf(call);
+          attend(call, serving, answer, async (incoming) =>
+            answer(null, await handler(input, incoming)),
+          );
+        };
+    server.addService({ handle: method.requestStream ? withEndMark(method) : method }, { handle });
+  }
+}
+
+function download(call: Download, handler: Handler, serving: Serving): void {
+  // Emitting an error is how a stream sends a status.
+  const refuse = (refusal: StatusObject): void => void call.emit('error', refusal);
+  attend(call, serving, refuse, async (incoming) => {
+    for await (const response of handler(call.request, incoming) as AsyncIterable<unknown>) {
+      await writeInTurn(call, response, incoming.signal);
+      incoming.signal.throwIfAborted();
+    }
+    call.end();
+  });
+}
+
+function attend(
+  call: EventEmitter & { readonly metadata: Metadata },
+  { context, peerOf }: Serving,
+  refuse: (refusal: StatusObject) => void,
+  work: (incoming: IncomingCall) => Promise<void>,
+): void {
+  const ending = new AbortController();
+  const { signal } = ending;
+  const drain = (): void => ending.abort(context.signal.reason);
+  context.signal.addEventListener('abort', drain);
+  call.once('cancelled', () => ending.abort(CANCELLED));
+  (async () => {
+    context.signal.throwIfAborted();
+    await work({ signal, peer: peerOf?.(call.metadata) });
+  })()
+    .catch((error: unknown) => {
+      refuse(toGrpcStatus(refusalFor(signal.aborted ? signal.reason : error, context)));
+    })
+    .finally(() => context.signal.removeEventListener('abort', drain));
+}
+
+function withEndMark(method: Method): Method {
+  const requestDeserialize = (bytes: Buffer): unknown =>
+    END_OF_REQUESTS.equals(bytes) ? END_OF_REQUESTS : method.requestDeserialize(bytes);
+  return { ...method, requestDeserialize };
+}
+
+async function* requestsOf(call: Upload): AsyncGenerator {
+  try {
+    // Destroying the stream would keep a refusal from being sent.
+    for await (const request of call.iterator({ destroyOnReturn: false })) {
+      if (request === END_OF_REQUESTS) return;
+      yield request;
+    }
+  } catch {
+    // A broken connection ends the requests short, as a cancellation does.
+  }
+  throw CANCELLED;
+}
