@@ -19,3 +19,9 @@ export type { StakingReads } from './staking.js';
 export type { SubmitOptions } from './submission.js';
 export * from './torii-client.js';
 export type { ReadOptions, TransportOptions } from './transport.js';
+export {
+  deriveSoradnsGatewayHosts,
+  type GatewayHostOptions,
+  type GatewayHosts,
+  hostPatternsCoverDerivedHosts,
+} from '@iroha-ts/soradns';

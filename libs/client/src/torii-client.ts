@@ -9,6 +9,7 @@ import { LedgerReader } from './ledger-reader.js';
 import { ifFound, readPlain } from './plain-read.js';
 import { Proofs } from './proofs.js';
 import type { BlockReply, DryRunReply, PeerStatus, TransactionStatus } from './replies.js';
+import { SoradnsReads } from './soradns.js';
 import { StakingReads } from './staking.js';
 import { bodyOf, sendBatch, type SubmitOptions } from './submission.js';
 import type { ReadOptions, ToriiRequest, TransportOptions } from './transport.js';
@@ -33,6 +34,7 @@ export class ToriiClient extends LedgerReader {
   readonly staking = new StakingReads(this.transport);
   readonly history: History = new History(this.transport);
   readonly proofs: Proofs = new Proofs(this.transport);
+  readonly soradns: SoradnsReads = new SoradnsReads(this.transport);
   readonly faucet: Faucet = new Faucet(this.transport);
   private readonly statusTimeoutMs: number | undefined;
 

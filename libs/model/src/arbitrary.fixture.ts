@@ -26,6 +26,7 @@ const members = fc.uniqueArray(
 /** Types whose checks random fields would seldom pass, by the name of their declaration. */
 const NAMED: Record<string, Arbitrary> = {
   Name: name,
+  SoradnsName: label.map((text) => `${text.replaceAll('_', '-')}.sora`),
   PublicKey: publicKey,
   AccountId: fc.oneof(
     publicKey,

@@ -76,6 +76,9 @@ export * from './records/rwa.js';
 export * from './records/service-key.js';
 export * from './records/space-directory.js';
 export * from './records/staking.js';
+export * from './soradns/directory.js';
+export * from './soradns/name.js';
+export * from './soradns/names.js';
 export * from './transactions/check.js';
 export {
   envelopeFromJson,

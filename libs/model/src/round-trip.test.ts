@@ -52,6 +52,7 @@ test.each<[string, codec.AnyType]>([
   ['ManifestRecord', model.ManifestRecord],
   ['MultisigProposal', model.MultisigProposal],
   ['MultisigSpec', model.MultisigSpec],
+  ['NameRecord', model.NameRecord],
   ['Nft', model.Nft],
   ['ObjectId', model.ObjectId],
   ['Role', model.Role],

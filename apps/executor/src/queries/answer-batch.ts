@@ -2,6 +2,7 @@ import type { AskResponse, QueryOutcome } from '@iroha-ts/contracts';
 import { answerFrameOf, type Query, type QueryBatch } from '@iroha-ts/model';
 import { RpcError } from '@iroha-ts/platform';
 import { collectionOf } from './collections/index.js';
+import { readResolverDirectory } from './collections/soradns.js';
 import { readCursor } from './cursor.js';
 import { ObjectReader } from './objects.js';
 import { confinementOf, requireRight, type Standing, standingOf } from './read-rules.js';
@@ -68,6 +69,9 @@ async function answer(query: Query, standing: Standing, snapshot: Snapshot): Pro
     case 'Staking':
       requireRight(standing, 'everything');
       return readStaking(snapshot);
+    case 'ResolverDirectory':
+      requireRight(standing, 'settings');
+      return readResolverDirectory(snapshot);
     case 'Directory':
       requireRight(standing, 'everything');
       return readDirectory(query.value, snapshot);

@@ -91,6 +91,7 @@ export const INDEXES = {
   ),
   uaids: indexed(tables.uaids, { account: (id) => accountKey(id) }),
   holdings: indexed(tables.holdings, { peer: (_, key) => parseHoldingKey(key).peer }),
+  names: indexed(tables.names, { owner, manifest: (it) => it.manifest_digest }, ['manifest']),
 };
 
 /** A trigger's id may hold "!", so its metadata entries are not in the order of the ids. */

@@ -51,6 +51,7 @@ const WORDS: Readonly<Record<CollectionName, Words>> = {
     'Such as `sorafs`.',
     PEER,
   ],
+  names: ['SoraDNS', 'registered names', 'a name', 'Such as `docs.sora`, or its canonical label.'],
 };
 
 const OF_ACCOUNT = { field: 'account_id', description: ACCOUNT };

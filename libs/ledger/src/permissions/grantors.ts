@@ -18,6 +18,7 @@ const PASSED_ON_BY_HOLDERS: ReadonlySet<PermissionToken['kind']> = new Set([
   'CanRegisterDomain',
   'CanSetParameters',
   'CanReadLedger',
+  'CanManageSoradns',
 ] as const);
 
 const governor = globalToken('CanSetParameters');

@@ -28,6 +28,7 @@ import {
   ServiceKey,
   topicsOfFilter,
 } from '@iroha-ts/model';
+import { soradnsTables } from '../soradns/tables.js';
 import { CustodyCounts, EpochSpan, Holding, Pool, Staker } from '../staking/records.js';
 import { familyOf, TriggerCounts, TriggerRun, TriggerState } from '../triggers/records.js';
 import { firingTimeMs } from '../triggers/schedule.js';
@@ -214,4 +215,5 @@ export const tables = {
     plane: fixed((_, { plane }) => [plane]),
     signer: moving((_, { key }) => [key]),
   }),
+  ...soradnsTables,
 } as const;

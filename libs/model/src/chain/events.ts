@@ -35,6 +35,8 @@ import { Role } from '../records/role.js';
 import { Rwa, RwaControls, RwaParent } from '../records/rwa.js';
 import { ServiceKeyEvent } from '../records/service-key.js';
 import { Epoch } from '../records/staking.js';
+import { SoradnsEvent } from '../soradns/directory.js';
+import { SoradnsNameEvent } from '../soradns/names.js';
 import { Json } from '../values/json.js';
 import { Numeric } from '../values/numeric.js';
 import { ownFrame } from '../versioned.js';
@@ -237,6 +239,8 @@ export const DataEvent = named(
     Multisig: MultisigEvent,
     Log: LogEvent,
     ServiceKey: ServiceKeyEvent,
+    Soradns: SoradnsEvent,
+    SoradnsName: SoradnsNameEvent,
   }),
 );
 export type DataEvent = Infer<typeof DataEvent>;

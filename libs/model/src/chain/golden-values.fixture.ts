@@ -4,6 +4,7 @@ import * as model from '../index.js';
 import { hashOf } from '../samples.fixture.js';
 import { eventsOfObjects, objectInstructions } from './golden-objects.fixture.js';
 import { serviceKeyValues } from './golden-service-keys.fixture.js';
+import { soradnsGoldenValues } from '../soradns/golden.fixture.js';
 
 const key = `ed0120${'A1'.repeat(32)}` as PublicKey;
 const peer = `ea0130${'B2'.repeat(48)}` as PublicKey;
@@ -226,6 +227,7 @@ export const goldenValues: Record<string, unknown> = {
   BlockEvents: { events },
   'BlockEvents of staking': { events: stakingEvents },
   ...eventsOfObjects,
+  ...soradnsGoldenValues,
   BlockHeader: header,
   BlockManifest: { header, transaction_hashes: [hashOf('21')], sections },
   BlockReport: report,

@@ -26,6 +26,7 @@ import { NewNft } from '../records/nft.js';
 import { NewPeer } from '../records/peer.js';
 import { NewRole } from '../records/role.js';
 import { RegisterServiceKey } from '../records/service-key.js';
+import { SORADNS_INSTRUCTIONS } from '../soradns/instructions.js';
 import { type TriggerOf, triggerOf } from '../triggers/trigger.js';
 import { Json } from '../values/json.js';
 import * as boxes from './boxes.js';
@@ -135,6 +136,7 @@ const Registry = boxed('instruction', {
     'space_directory::ExpireSpaceDirectoryManifest',
     ExpireManifest,
   ),
+  ...SORADNS_INSTRUCTIONS,
 });
 
 /** Such as `{ kind: 'Transfer', value: { kind: 'Asset', value: { source, object, destination } } }`. */

@@ -32,6 +32,7 @@ import { Rwa } from '../records/rwa.js';
 import { ServiceKey } from '../records/service-key.js';
 import { AssetPermissionManifest } from '../records/space-directory.js';
 import { Stake } from '../records/staking.js';
+import { NameRecord } from '../soradns/names.js';
 import { Json } from '../values/json.js';
 import { MetadataField } from '../values/metadata.js';
 import { Numeric } from '../values/numeric.js';
@@ -124,6 +125,7 @@ export const COLLECTIONS = {
   proposals: { path: '/v1/multisig/proposals', item: MultisigProposal },
   stakes: { path: '/v1/staking/stakes', item: Stake },
   service_keys: { path: '/v1/service-keys', item: ServiceKey },
+  names: { path: '/v1/soradns/names', item: NameRecord },
 } as const satisfies Record<string, { path: string; item: AnyType }>;
 
 export type CollectionName = keyof typeof COLLECTIONS;

@@ -17,6 +17,7 @@ import {
 import { AccountId } from '../ids/account-id.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { StakingSummary } from '../records/staking.js';
+import { ResolverDirectoryView } from '../soradns/directory.js';
 import { ownFrame } from '../versioned.js';
 import { COLLECTION_NAMES, type CollectionName, COLLECTIONS, type ItemOf } from './collections.js';
 import { Filter } from './filter.js';
@@ -56,6 +57,7 @@ export const Query = enumeration({
     accounts: vec(AccountId, { max: MAX_DIRECTORY_IDS }),
     definitions: vec(AssetDefinitionId, { max: MAX_DIRECTORY_IDS }),
   },
+  ResolverDirectory: unit,
 });
 export type Query = Infer<typeof Query>;
 
@@ -118,6 +120,7 @@ const VIEWS = {
   Staking: StakingSummary,
   Access: AccessView,
   Directory: DirectoryView,
+  ResolverDirectory: ResolverDirectoryView,
 };
 
 export type AnswerOf<Asked> =

@@ -24,6 +24,7 @@ export const SELECTORS = {
   proposals: { account_id: 'owner' },
   stakes: { account: 'value', peer: 'value' },
   service_keys: { plane: 'value', peer: 'value' },
+  names: { owned_by: 'owner', manifest_digest: 'value' },
 } as const satisfies Record<CollectionName, Record<string, 'owner' | 'value'>>;
 
 export type ListSelection<Name extends CollectionName> = {

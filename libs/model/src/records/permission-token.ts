@@ -76,6 +76,7 @@ export const TOKEN_SUBJECTS = {
   CanPublishSpaceDirectoryManifest: 'dataspace',
   CanRegisterRwa: 'domain',
   CanReadLedger: null,
+  CanManageSoradns: null,
 } as const satisfies Record<string, Subject | null>;
 
 type Table = typeof TOKEN_SUBJECTS;

@@ -1,6 +1,7 @@
 import {
   CodecError,
   enumeration,
+  fixedHex,
   type Infer,
   mapped,
   named,
@@ -27,6 +28,8 @@ import { RwaId } from '../ids/rwa-id.js';
 import { Uaid } from '../ids/uaid.js';
 import { EscrowId, EscrowStatus } from '../records/escrow.js';
 import { PeerId } from '../records/peer.js';
+import { SORADNS_EVENTS } from '../soradns/directory.js';
+import { SoradnsName } from '../soradns/name.js';
 
 /** A bitmap on the wire, with a bit for each name in order. JSON may leave it out to mean all. */
 function eventSet<const Event extends string>(events: readonly Event[]): Type<readonly Event[]> {
@@ -150,7 +153,11 @@ export const DataFilter = named(
     Confidential: refused('confidential'),
     VerifyingKey: refused('verifying key'),
     RuntimeUpgrade: refused('runtime upgrade'),
-    Soradns: refused('SoraDNS'),
+    Soradns: struct({
+      directory_matcher: option(fixedHex(32, { spread: true })),
+      resolver_matcher: option(fixedHex(32, { spread: true })),
+      event_set: eventSet(SORADNS_EVENTS),
+    }),
     Sorafs: refused('SoraFS'),
     SpaceDirectory: struct({
       dataspace_matcher: option(DataspaceId),
@@ -168,6 +175,17 @@ export const DataFilter = named(
       buyer_matcher: option(AccountId),
       status_matcher: option(EscrowStatus),
       event_set: EscrowEvents,
+    }),
+    SoradnsName: struct({
+      id_matcher: option(SoradnsName),
+      event_set: eventSet([
+        'Registered',
+        'Bound',
+        'OwnerChanged',
+        'Released',
+        'GarSet',
+        'GarRemoved',
+      ]),
     }),
   }),
 );

@@ -99,6 +99,14 @@ function topicsOfChange(event: DataEvent, lookup: DomainLookup): Topic[] {
       const { id, seller, buyer, status } = change.value;
       return topicsOver(family, change.kind, [id, seller, buyer, status]);
     }
+    case 'Soradns': {
+      const body = change.value;
+      const directory = 'directory_id' in body ? body.directory_id : null;
+      const resolver = 'resolver_id' in body ? body.resolver_id : null;
+      return topicsOver(family, change.kind, [directory, resolver]);
+    }
+    case 'SoradnsName':
+      return topicsOver(family, change.kind, [change.value.name]);
     case 'SpaceDirectory':
       return topicsOver(family, change.kind, [change.value.dataspace, change.value.uaid]);
     default:

@@ -45,6 +45,8 @@ function matchersOf({ kind, value }: Exclude<DataFilter, { kind: 'Any' }>): Matc
       return [value.id_matcher && assetMatcher(value.id_matcher), value.asset_definition_matcher];
     case 'SpaceDirectory':
       return [value.dataspace_matcher, value.uaid_matcher];
+    case 'Soradns':
+      return [value.directory_matcher, value.resolver_matcher];
     case 'Escrow':
       return [value.id_matcher, value.seller_matcher, value.buyer_matcher, value.status_matcher];
     default:

@@ -5,6 +5,7 @@ import { assets, definitions, nfts, rwas } from './assets.js';
 import { memberships, permissions, roles } from './grants.js';
 import { accounts, domains, peers, triggers } from './registered.js';
 import { serviceKeys } from './service-keys.js';
+import { names } from './soradns.js';
 import { manifests, uaids } from './space-directory.js';
 
 const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } = {
@@ -26,6 +27,7 @@ const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } =
   proposals,
   stakes,
   service_keys: serviceKeys,
+  names,
 };
 
 export function collectionOf<Name extends CollectionName>(name: Name): Collection<ItemOf<Name>> {
