@@ -18,7 +18,8 @@ const CAPACITY = 4;
  * found by header, because before genesis there is no hash function to name a block with.
  */
 export class KeptExecutions {
-  private readonly byHeader = new Map<string, KeptExecution>();
+  /** Replaced, not cleared: see "Garbage" in docs/performance.md. */
+  private byHeader = new Map<string, KeptExecution>();
 
   constructor(private readonly ledger: Ledger) {}
 
@@ -36,7 +37,7 @@ export class KeptExecutions {
 
   /** The ledger drops every execution of a height when it commits one. */
   forgetAll(): void {
-    this.byHeader.clear();
+    this.byHeader = new Map();
   }
 
   private drop(key: string): void {

@@ -2,6 +2,7 @@ import { encodeUtf8, decodeUtf8 } from '@iroha-ts/codec';
 import type { ChainState } from '@iroha-ts/contracts';
 import { type Hash, hashFromBytes, hashToBytes } from '@iroha-ts/crypto';
 import type { StateChange, StateEntry } from '@iroha-ts/ledger';
+import { bulkBytes } from '@iroha-ts/platform';
 import type { Fragment, ISql, Sql, TransactionSql } from 'postgres';
 import { hasTerms, termColumns } from './queries/terms.js';
 
@@ -97,7 +98,8 @@ async function writeChanges(tx: TransactionSql, changes: readonly StateChange[])
 
 /**
  * A select of entries that have no terms, which is what transfers write. They go as one string of
- * bytes, since both the driver and the server are slow with arrays of them.
+ * bytes, since both the driver and the server are slow with arrays of them. `offset 0` has it
+ * decoded once, and not for each row.
  */
 function plainRows(tx: TransactionSql, entries: readonly StateEntry[]): Fragment {
   const keyLengths = entries.map(({ key }) => Buffer.byteLength(key));
@@ -115,7 +117,7 @@ function plainRows(tx: TransactionSql, entries: readonly StateEntry[]): Fragment
     tx`${`{${numbers.join()}}`}::text::integer[]`;
   return tx`
     select table_id, substr(bytes, start, key_length), substr(bytes, start + key_length, value_length)
-    from (select ${bytes}::bytea as bytes) as page,
+    from (select ${bulkBytes(tx, bytes)} as bytes offset 0) as page,
       unnest(${list(entries.map(({ table }) => table))}, ${list(starts)}, ${list(keyLengths)},
         ${list(valueLengths)}) as entry (table_id, start, key_length, value_length)`;
 }

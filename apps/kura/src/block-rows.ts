@@ -1,7 +1,7 @@
 // The statements by which appends and snapshots write blocks. The caller holds the chain's lock.
 import { status } from '@grpc/grpc-js';
 import { hashFromBytes, hashToBytes } from '@iroha-ts/crypto';
-import { packFrame, RpcError } from '@iroha-ts/platform';
+import { bulkBytes, packFrame, RpcError } from '@iroha-ts/platform';
 import type { TransactionSql } from 'postgres';
 import type { CheckedBlock } from './checked-block.js';
 import type { BlockPlace } from './tip.js';
@@ -38,8 +38,8 @@ export async function insertBlock(
         commit, body, report, events, body_bytes)
     values (${at.height}, ${hashToBytes(at.hash)}, ${hashToBytes(at.resultHash)}, ${at.timeMs},
       ${at.liveUntilMs}, ${header.transaction_count},
-      ${frames.commit}, ${packFrame(frames.body)}, ${frames.report}, ${frames.events},
-      ${bodyBytes})`;
+      ${frames.commit}, ${bulkBytes(sql, packFrame(frames.body))},
+      ${bulkBytes(sql, frames.report)}, ${bulkBytes(sql, frames.events)}, ${bodyBytes})`;
 }
 
 /** Leaves genesis alone in the tables. Truncating takes no longer however much was staged. */

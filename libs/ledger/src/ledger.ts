@@ -58,7 +58,8 @@ interface Pending {
 
 /** The world state and the rules that change it. It does no I/O and reads no clock. */
 export class Ledger {
-  private readonly pending = new Map<Execution, Pending>();
+  /** Replaced, not cleared: see "Garbage" in docs/performance.md. */
+  private pending = new Map<Execution, Pending>();
 
   private constructor(
     private readonly crypto: CryptoSuite,
@@ -139,7 +140,7 @@ export class Ledger {
     chosen.tree.commit(chosen.draft);
     chosen.overlay.commit();
     this.head = { tree: chosen.tree, context: execution.nextContext };
-    this.pending.clear();
+    this.pending = new Map();
   }
 
   /** Does nothing for an execution that is no longer pending. */

@@ -29,6 +29,7 @@ export { UNMETERED } from './metrics/http-metrics.js';
 export * from './metrics/scraped.js';
 export { OutageLog } from './outage-log.js';
 export { Database, type DatabaseOptions } from './postgres/database.js';
+export { bulkBytes } from './postgres/bulk-bytes.js';
 export { connectPostgres } from './postgres/connect.js';
 export { migrateWithin, type Migration, schemaVersion } from './postgres/migrations.js';
 export { isPostgresOutage } from './postgres/outage.js';

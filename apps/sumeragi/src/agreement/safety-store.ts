@@ -1,7 +1,7 @@
 import { type PersistAction, type SafetyRecord, SafetyRecordFrame } from '@iroha-ts/consensus';
 import type { Hash, PublicKey } from '@iroha-ts/crypto';
 import { type Block, BlockBodyFrame, BlockHeaderFrame } from '@iroha-ts/model';
-import { type Database, ExitCode, FatalError, unpackFrame } from '@iroha-ts/platform';
+import { bulkBytes, type Database, ExitCode, FatalError, unpackFrame } from '@iroha-ts/platform';
 import type { Sql, TransactionSql } from 'postgres';
 import { encodedBody } from '../chain/encoded-block.js';
 
@@ -78,7 +78,7 @@ export class SafetyStore {
         ), added as (
           insert into sumeragi.held_blocks (height, hash, header, body)
           select ${block?.height ?? null}::bigint, ${block?.hash ?? null}::text,
-            ${block?.header ?? null}::bytea, ${block?.body ?? null}::bytea
+            ${block?.header ?? null}::bytea, ${bulkBytes(sql, block?.body ?? new Uint8Array())}
           from fenced where ${block !== null}
           on conflict do nothing
         ), dropped as (

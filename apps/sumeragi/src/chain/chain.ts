@@ -35,7 +35,8 @@ export class Chain {
   haltReason: string | undefined;
   /** How long after its creation the last block was committed here. */
   commitTimeMs = 0;
-  private readonly verdicts = new Map<Hash, Promise<Verdict | undefined>>();
+  /** Replaced, not cleared: see "Garbage" in docs/performance.md. */
+  private verdicts = new Map<Hash, Promise<Verdict | undefined>>();
   private readonly blockListeners: ((block: CommittedBlock) => void | Promise<void>)[] = [];
   private readonly heightListeners: (() => void)[] = [];
   private decidedHeight: number;
@@ -223,7 +224,7 @@ export class Chain {
 
   private advance(next: ChainContext): void {
     this.current = next;
-    this.verdicts.clear();
+    this.verdicts = new Map();
     for (const listener of this.heightListeners) listener();
   }
 

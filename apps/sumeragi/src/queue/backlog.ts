@@ -18,7 +18,8 @@ const ENTRY_OVERHEAD_BYTES = 256;
  * would leave the votes behind them unread, and a busy peer would time out in every view.
  */
 export class Backlog {
-  private readonly waiting = new Map<Hash, { from: PublicKey; envelope: TransactionEnvelope }>();
+  /** Replaced whenever it has been emptied: see "Garbage" in docs/performance.md. */
+  private waiting = new Map<Hash, { from: PublicKey; envelope: TransactionEnvelope }>();
   private readonly senderBytes = new Map<PublicKey, number>();
   private working = false;
 
@@ -74,6 +75,7 @@ export class Backlog {
       await slice.next();
       if (this.context.signal.aborted) return;
     }
+    this.waiting = new Map();
     this.working = false;
     this.intake.arrived();
   }

@@ -38,9 +38,9 @@ export interface Settlement {
  */
 export class TransactionQueue {
   readonly committed = new CommittedPayloads();
-  private readonly byHash = new Map<Hash, QueuedTransaction>();
-  private readonly byPayload = new Map<Hash, QueuedTransaction>();
-  private readonly countByAuthority = new Map<string, number>();
+  private byHash = new Map<Hash, QueuedTransaction>();
+  private byPayload = new Map<Hash, QueuedTransaction>();
+  private countByAuthority = new Map<string, number>();
   private heldBytes = 0;
   /** No later than any queued expiry, so that most blocks need no scan. */
   private earliestExpiryMs = Infinity;
@@ -116,6 +116,7 @@ export class TransactionQueue {
       if (queued?.hash === hash) this.remove(hash);
       else if (queued) settle(queued, 'superseded');
     }
+    if (this.size <= report.transactions.length) this.renewMaps();
     this.blockTimeMs = blockTimeMs;
     this.committed.forgetExpired(blockTimeMs);
     if (this.earliestExpiryMs < blockTimeMs) {
@@ -134,6 +135,13 @@ export class TransactionQueue {
     this.byHash.delete(hash);
     this.byPayload.delete(transaction.payloadDigest);
     this.count(transaction, -1);
+  }
+
+  /** Lets the transactions of a short queue die young: see "Garbage" in docs/performance.md. */
+  private renewMaps(): void {
+    this.byHash = new Map(this.byHash);
+    this.byPayload = new Map(this.byPayload);
+    this.countByAuthority = new Map(this.countByAuthority);
   }
 
   private count({ authority, envelope }: QueuedTransaction, change: 1 | -1): void {

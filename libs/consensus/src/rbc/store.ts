@@ -13,8 +13,8 @@ const RECENT_EVICTIONS = 8;
 export class SessionStore {
   readonly recentEvictions: { readonly height: number; readonly blockHash: Hash }[] = [];
   readonly #node: Node;
-  /** Oldest first. */
-  readonly #sessions = new Map<Hash, Session>();
+  /** Oldest first. Replaced at each height: see "Garbage" in docs/performance.md. */
+  #sessions = new Map<Hash, Session>();
 
   constructor(node: Node) {
     this.#node = node;
@@ -55,12 +55,13 @@ export class SessionStore {
 
   /** Keeps only the committed block, for validators that are still recovering it. */
   nextHeight(committed: Hash | null): void {
+    const kept = new Map<Hash, Session>();
     for (const session of this.#sessions.values()) {
       session.pinnedInView = null;
-      if (session.hash === committed) continue;
-      this.#sessions.delete(session.hash);
-      this.#node.rbcCounters.sessionsPruned++;
+      if (session.hash === committed) kept.set(session.hash, session);
+      else this.#node.rbcCounters.sessionsPruned++;
     }
+    this.#sessions = kept;
   }
 
   trim(inUse: Session | null): void {
