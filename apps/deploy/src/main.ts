@@ -33,6 +33,9 @@ program
   .option('--key-file <file>', "an account's private key, used if the file exists")
   .action((urls: string[], flags: TestFlags) => testNetwork(urls, flags));
 
+// A container's first process ignores a signal that it has no handler for, so a deleted Job would go on.
+process.once('SIGTERM', () => process.exit(143));
+
 try {
   await program.parseAsync();
 } catch (error) {

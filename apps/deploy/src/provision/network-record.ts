@@ -17,5 +17,13 @@ export const NetworkRecord = z.object({
       pop: z.string(),
     }),
   ),
+  /** The Secrets of keys that peers have had, and have no longer. */
+  retired_key_secrets: z.array(z.string()).default([]),
 });
 export type NetworkRecord = z.output<typeof NetworkRecord>;
+
+/** Every Secret that has held a peer's key. */
+export function keySecretsOf(record: NetworkRecord | undefined): string[] {
+  if (record === undefined) return [];
+  return [...record.retired_key_secrets, ...record.peers.map(({ key_secret }) => key_secret)];
+}

@@ -8,7 +8,8 @@ import {
   type PublicKey,
 } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
-import type { NetworkRecord } from './network-record.js';
+import { tokenField } from '@iroha-ts/platform';
+import { keySecretsOf, type NetworkRecord } from './network-record.js';
 import type { PlannedPeer, PlannedSecret } from './plan.js';
 import { ensureSecret, type Secret, type SecretStore } from './secret-store.js';
 
@@ -32,6 +33,25 @@ export function privateKeyIn(secret: Secret): PrivateKey {
 
 const newPassword = (): string => randomBytes(24).toString('hex');
 
+function parsePassword(text: string): string {
+  if (!/^[!-&(-~]+$/.test(text)) throw new Error('a bundled store would read it otherwise');
+  return text;
+}
+
+/** A fault that is found here stops the upgrade before any pod is replaced. */
+function checkCredentials(secret: Secret): void {
+  for (const key of ['internal_token', 'operator_token']) {
+    secret.parsed(key, 'a token of 16 or more visible characters', (text) =>
+      tokenField.parse(text),
+    );
+  }
+  secret.parsed('receipt_key', 'a private key as multihash hex', parsePrivateKey);
+  // A peer with external stores needs neither.
+  for (const key of ['postgres_password', 'nats_password'].filter((each) => secret.has(each))) {
+    secret.parsed(key, 'ASCII with no space or single quote', parsePassword);
+  }
+}
+
 /** Finds or makes a peer's key and credentials. `known` is what an earlier run recorded. */
 export async function ensurePeer(
   store: SecretStore,
@@ -40,7 +60,7 @@ export async function ensurePeer(
 ): Promise<KeyedPeer> {
   const secret = await ensureSecret(store, peer.key.name, () => {
     requireGenerated(peer.key);
-    if (known?.peers.some(({ key_secret }) => key_secret === peer.key.name)) {
+    if (keySecretsOf(known).includes(peer.key.name)) {
       throw new Error(
         `it held the key of ${peer.name} and is gone; restore it, or raise key.generation`,
       );
@@ -51,7 +71,7 @@ export async function ensurePeer(
   if (key.algorithm !== 'bls_normal') {
     throw new Error(`the Secret ${secret.name} has an ${key.algorithm} key, not a bls_normal one`);
   }
-  await ensureSecret(store, peer.credentials.name, () => {
+  const credentials = await ensureSecret(store, peer.credentials.name, () => {
     requireGenerated(peer.credentials);
     return {
       internal_token: newPassword(),
@@ -61,6 +81,7 @@ export async function ensurePeer(
       nats_password: newPassword(),
     };
   });
+  checkCredentials(credentials);
   const { publicKey } = nativeCrypto.signer(key);
   return { ...peer, publicKey, pop: nativeCrypto.bls.provePossession(key) };
 }

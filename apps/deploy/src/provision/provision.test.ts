@@ -93,6 +93,44 @@ test.each([
   expect(await store.read(name)).toBeUndefined();
 });
 
+test('a rollback does not make a new key in place of one that was rotated and deleted', async () => {
+  const first = await run();
+  const rotated = { peers: [peer('a', { key: made('a-key-2') })] };
+  await run(rotated);
+  expect((await run()).peers).toEqual(first.peers);
+  await run(rotated);
+  expect((await run(rotated)).retired_key_secrets).toEqual(['a-key', 'b-key']);
+  lose('a-key');
+  await expect(run()).rejects.toThrow('it held the key of a and is gone');
+});
+
+test('a key moves to another peer only after its holder has given it up', async () => {
+  await run();
+  const [a, b] = [peer('a', { key: made('a-key-2') }), peer('b', { key: given('a-key') })];
+  await expect(run({ peers: [a, b] })).rejects.toThrow('b would take the key that a runs with');
+  await run({ peers: [a, peer('b')] });
+  expect((await run({ peers: [a, b] })).peers[1].public_key).toBe(text('a-key/public_key'));
+});
+
+test.each([
+  [{ internal_token: 'short' }, /^internal_token in the Secret own is not a token/],
+  [{ receipt_key: undefined }, /^the Secret own has no receipt_key$/],
+  [{ nats_password: "it's" }, /^nats_password in the Secret own is not ASCII with no space/],
+  [{ postgres_password: 'pass word' }, /^postgres_password in the Secret own is not ASCII/],
+])('credentials that no pod could use stop the run', async (change, message) => {
+  const data = {
+    internal_token: `\uFEFF${'a'.repeat(32)}\r\n`,
+    operator_token: 'b'.repeat(32),
+    receipt_key: newKey('ed25519').private_key,
+  };
+  const plan = { peers: [peer('a', { credentials: given('own') })] };
+  await store.create('own', data);
+  await run(plan);
+  lose('own');
+  await store.create('own', JSON.parse(JSON.stringify({ ...data, ...change })));
+  await expect(run(plan)).rejects.toThrow(message);
+});
+
 test('a changed chain id is refused', async () => {
   await run();
   await expect(run({ chain: 'other' })).rejects.toThrow('chain is "other", but the genesis in');

@@ -2,7 +2,7 @@ import { toHex } from '@iroha-ts/codec';
 import { stringify } from 'smol-toml';
 import { parseJson } from '../parse-json.js';
 import { ensureGenesis } from './genesis-secret.js';
-import { NetworkRecord, RECORD_FILE } from './network-record.js';
+import { keySecretsOf, NetworkRecord, RECORD_FILE } from './network-record.js';
 import { ensurePeer, type KeyedPeer } from './peer-secrets.js';
 import type { Plan } from './plan.js';
 import type { SecretStore } from './secret-store.js';
@@ -21,6 +21,14 @@ export async function provision(store: SecretStore, plan: Plan): Promise<Network
     const peer = await ensurePeer(store, planned, known);
     const twin = peers.find(({ publicKey }) => publicKey === peer.publicKey);
     if (twin) throw new Error(`${twin.name} and ${peer.name} have one key, and would sign twice`);
+    // Peers are replaced one at a time, so the other would still be running with it.
+    const holder = known?.peers.find(({ public_key }) => public_key === peer.publicKey);
+    if (holder && holder.name !== peer.name) {
+      throw new Error(
+        `${peer.name} would take the key that ${holder.name} runs with, and both could sign: ` +
+          `take it from ${holder.name} in an upgrade of its own first`,
+      );
+    }
     peers.push(peer);
   }
   const genesis = await ensureGenesis(store, plan, peers, known);
@@ -37,6 +45,9 @@ export async function provision(store: SecretStore, plan: Plan): Promise<Network
       public_key: publicKey,
       pop: toHex(pop),
     })),
+    retired_key_secrets: keySecretsOf(known).filter((name) =>
+      peers.every(({ key }) => key.name !== name),
+    ),
   };
   const settings = {
     trusted_peers: [

@@ -19,6 +19,10 @@ export class Secret {
     private readonly data: SecretData,
   ) {}
 
+  has(key: string): boolean {
+    return key in this.data;
+  }
+
   bytes(key: string): Uint8Array {
     const value = this.data[key];
     if (value === undefined) throw new Error(`the Secret ${this.name} has no ${key}`);

@@ -1,15 +1,19 @@
 import { upgrade } from './upgrade.js';
 
 /** Peers with one outdated pod each. A replaced one is down for two looks, or for good if `bad`. */
-function fleetOf(names, { down = [], bad = [], current = [], foreign = {}, weights = {} } = {}) {
+function fleetOf(
+  names,
+  { down = [], busy = [], bad = [], current = [], foreign = {}, weights = {} } = {},
+) {
   const peers = [...names].map((name) => ({
     name,
     isOutdated: !current.includes(name),
-    downFor: down.includes(name) ? Infinity : 0,
+    downFor: down.includes(name) ? Infinity : busy.includes(name) ? 5 : 0,
   }));
   const fleet = {
     replaced: '',
     mostDown: 0,
+    replacedWhileDown: '',
     async peers() {
       fleet.mostDown = Math.max(fleet.mostDown, peers.filter(({ downFor }) => downFor > 0).length);
       return peers.map((peer) => ({
@@ -30,6 +34,7 @@ function fleetOf(names, { down = [], bad = [], current = [], foreign = {}, weigh
     }),
     async replace({ name }) {
       fleet.replaced += name;
+      if (peers.some(({ downFor }) => downFor > 0)) fleet.replacedWhileDown += name;
       const downFor = bad.includes(name) ? Infinity : 2;
       Object.assign(
         peers.find((peer) => peer.name === name),
@@ -46,6 +51,12 @@ test.each(['abcd', 'abcdefg', 'ab', 'a'])('the peers %s go one at a time', async
   const fleet = fleetOf(names);
   await run(fleet);
   expect(fleet).toMatchObject({ replaced: names, mostDown: 1 });
+});
+
+test('peers that all miss a few probes are not taken for down', async () => {
+  const fleet = fleetOf('abcd', { busy: [...'abcd'] });
+  await run(fleet);
+  expect(fleet).toMatchObject({ replaced: 'abcd', replacedWhileDown: '' });
 });
 
 test.each([

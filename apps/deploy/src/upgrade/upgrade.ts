@@ -1,5 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Patience, waitUntilClear } from '../patience.js';
 import type { Fleet, PeerState, Standing } from './fleet.js';
+
+/** A busy peer fails a probe now and then, and under one load all of them may do so at once. */
+const LOOKS_UNTIL_DOWN = 30;
 
 const isOutdated = ({ pods }: PeerState): boolean => pods.some((pod) => pod.isOutdated);
 
@@ -21,12 +25,18 @@ export async function upgrade(fleet: Fleet, patience: Patience): Promise<void> {
 
   await until(() => undefined);
   const outdated = peers.filter(isOutdated);
+  const down = new Set(outdated.filter(({ isUp }) => !isUp).map(({ name }) => name));
+  for (let look = 1; look < LOOKS_UNTIL_DOWN && down.size > 0; look++) {
+    await sleep(patience.intervalMs);
+    await until(() => undefined);
+    for (const { name, isUp } of peers) if (isUp) down.delete(name);
+  }
   // Taking these costs nothing, and the new revision may be what mends them.
-  for (const { name } of outdated.filter(({ isUp }) => !isUp)) {
+  for (const name of down) {
     log(`replacing ${name}, which was already down`);
     await replace(name);
   }
-  for (const { name } of outdated.filter(({ isUp }) => isUp)) {
+  for (const { name } of outdated.filter((peer) => !down.has(peer.name))) {
     await until(async () => {
       const absent = absentVoters(await fleet.standing(name), peers);
       return absent && `${name} cannot be spared while ${absent.join(', ')} cannot vote`;
