@@ -16,7 +16,7 @@ const CHAIN_GAUGES: readonly Series<ReadableChain>[] = [
 
 const CONSENSUS_GAUGES: readonly Series<SumeragiStatus>[] = [
   ['connected_peers', 'Peers that this one is connected to', ({ peers }) => peers.length],
-  ['view_changes', 'View changes since Sumeragi started', ({ viewChanges }) => viewChanges],
+  ['view_changes', 'View changes in the current round', ({ view }) => view],
   [
     'last_commit_time_ms',
     "Time from the last block's creation to its commit",

@@ -70,7 +70,12 @@ export interface PeerStatus {
   readonly txs_approved: number;
   readonly txs_rejected: number;
   readonly queue_size: number;
+  /** In the current round. */
   readonly view_changes: number;
   readonly commit_time_ms: number;
-  readonly sumeragi?: { readonly leader: string | null; readonly view: number };
+  readonly sumeragi?: {
+    readonly leader: string | null;
+    readonly view: number;
+    readonly view_change_install_total: number;
+  };
 }

@@ -26,7 +26,8 @@ const MIB = 1024 * 1024;
 const MEMORY_INTERVAL_S = 60;
 
 function viewChanges(peers: readonly ToriiClient[]): Promise<(number | undefined)[]> {
-  const read = async (peer: ToriiClient): Promise<number> => (await peer.status()).view_changes;
+  const read = async (peer: ToriiClient): Promise<number | undefined> =>
+    (await peer.status()).sumeragi?.view_change_install_total;
   return Promise.all(peers.map((peer) => read(peer).catch(() => undefined)));
 }
 

@@ -29,7 +29,7 @@ export class NodeStatus {
       txs_accepted: chain.transactionsApplied,
       txs_rejected: chain.transactionsRejected,
       uptime: { secs: Math.floor(elapsedMs / 1000), nanos: (elapsedMs % 1000) * 1_000_000 },
-      view_changes: consensus.viewChanges,
+      view_changes: consensus.view,
       queue_size: consensus.queue?.depth ?? 0,
       build: { version: releaseVersion() },
       sumeragi: {
@@ -37,6 +37,7 @@ export class NodeStatus {
         leader: consensus.leader,
         height: consensus.height,
         view: consensus.view,
+        view_change_install_total: consensus.viewChanges,
       },
     };
   }

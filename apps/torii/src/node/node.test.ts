@@ -51,7 +51,7 @@ const levelShown = async () => (await at.get('/configuration')).body.logger.leve
 describe('by default', () => {
   test("SCALE /status is rc.2's, and each field has a route", async () => {
     const status = decodeScale(v2.Status, await statusBytes());
-    expect(status).toMatchObject({ blocks: 2n, peers: 2n, view_changes: 5, commit_time_ms: 40n });
+    expect(status).toMatchObject({ blocks: 2n, peers: 2n, view_changes: 2, commit_time_ms: 40n });
     expect((await at.get('/status/blocks')).body).toBe(2);
     expect((await at.get('/status/sumeragi/leader', SCALE)).body).toBe('other');
     expect(Object.keys((await at.get('/status/uptime')).body)).toEqual(['secs', 'nanos']);
@@ -163,7 +163,7 @@ test('pre-rc quotes /health, and has the earlier /status and /configuration', as
   expect(await (await fetch(at.peer.url('torii', '/health'))).text()).toBe('"Healthy"');
   const bytes = await statusBytes();
   // Compact integers below 64 are four times their value.
-  expect([...bytes.subarray(0, 2), ...bytes.subarray(-2)]).toEqual([2, 2, 5, 3].map((n) => n * 4));
+  expect([...bytes.subarray(0, 2), ...bytes.subarray(-2)]).toEqual([2, 2, 2, 3].map((n) => n * 4));
   expect((await at.get('/configuration')).body).toEqual({ logger: { level: 'INFO' } });
 });
 

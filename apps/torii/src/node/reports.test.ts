@@ -26,9 +26,9 @@ test('/status and /metrics join the live figures of the executor and of Sumeragi
     txs_rejected: outcomes.length - accepted,
     peers: 2,
     queue_size: 3,
-    view_changes: 5,
+    view_changes: 2,
     commit_time_ms: 40,
-    sumeragi: { leader: 'other', view: 2 },
+    sumeragi: { leader: 'other', view: 2, view_change_install_total: 5 },
   });
   expect(body.uptime.secs).toBeGreaterThanOrEqual(60);
   const series = [

@@ -29,7 +29,13 @@ export const PeerStatus = named(
     view_changes: safeU64,
     queue_size: safeU64,
     build: struct({ version: string }),
-    sumeragi: struct({ public_key: string, leader: string, height: safeU64, view: safeU64 }),
+    sumeragi: struct({
+      public_key: string,
+      leader: string,
+      height: safeU64,
+      view: safeU64,
+      view_change_install_total: safeU64,
+    }),
   }),
 );
 export type PeerStatus = Infer<typeof PeerStatus>;
