@@ -56,10 +56,8 @@ x-nats: &nats
   image: nats:2.14.0-alpine
   # A new volume belongs to root, which here has no capabilities.
   group_add: ['1000']
-  entrypoint:
-    - sh
-    - -c
-    - QUOTED_PASSWORD="'$$(cat "$$PASSWORD_FILE")'" exec nats-server --config /etc/nats/nats.conf
+  entrypoint: [sh, /etc/nats/start.sh]
+  command: [--config, /etc/nats/nats.conf]
 
 services:
   provision:
@@ -98,6 +96,7 @@ services:
       PASSWORD_FILE: /keys/peer0-credentials/nats_password
     volumes:
       - keys:/keys:ro
+      - ../helm/files/nats-start.sh:/etc/nats/start.sh:ro
       - ./compose/nats.conf:/etc/nats/nats.conf:ro
       - peer0-nats:/var/lib/nats
 
@@ -129,6 +128,7 @@ services:
       PASSWORD_FILE: /keys/peer1-credentials/nats_password
     volumes:
       - keys:/keys:ro
+      - ../helm/files/nats-start.sh:/etc/nats/start.sh:ro
       - ./compose/nats.conf:/etc/nats/nats.conf:ro
       - peer1-nats:/var/lib/nats
 
@@ -160,6 +160,7 @@ services:
       PASSWORD_FILE: /keys/peer2-credentials/nats_password
     volumes:
       - keys:/keys:ro
+      - ../helm/files/nats-start.sh:/etc/nats/start.sh:ro
       - ./compose/nats.conf:/etc/nats/nats.conf:ro
       - peer2-nats:/var/lib/nats
 
@@ -191,6 +192,7 @@ services:
       PASSWORD_FILE: /keys/peer3-credentials/nats_password
     volumes:
       - keys:/keys:ro
+      - ../helm/files/nats-start.sh:/etc/nats/start.sh:ro
       - ./compose/nats.conf:/etc/nats/nats.conf:ro
       - peer3-nats:/var/lib/nats
 

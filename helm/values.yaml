@@ -50,7 +50,7 @@ key:
 
 credentials:
   # A Secret with `internal_token`, `operator_token`, `receipt_key`, `postgres_password` and
-  # `nats_password`. Without it, one is made.
+  # `nats_password`. Passwords are ASCII, with no space or single quote. Without it, one is made.
   existingSecret: ''
 
 # Any setting of docs/configuration.md, such as {queue: {capacity: 100000}}. No secrets.
@@ -137,6 +137,7 @@ nats:
   externalSecret: ''
   # As for Postgres, with the name <release>-<peer>-nats.<namespace>.svc.
   tlsSecret: ''
+  # It needs a shell.
   image: nats:2.14.0-alpine
   storage: { size: 2Gi, className: '' }
   resources:
@@ -148,6 +149,8 @@ backup:
   claim: ''
   schedule: '17 3 * * *'
   keep: 7
+  # One that takes longer is stopped.
+  timeoutSeconds: 21600
 
 scheduling:
   # Keeps different validators on different nodes: `required`, `preferred` or `none`.

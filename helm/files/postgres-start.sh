@@ -22,7 +22,8 @@ fi
 
 # Kubernetes opens a volume to its group at each mount, and Postgres refuses that.
 chmod 0700 "$PGDATA"
-password=$(tr -d '\r\n' <"$PASSWORD_FILE" | sed "s/^ *//; s/ *\$//; s/'/''/g")
+# A file may have a byte-order mark or a line's end, or be UTF-16. The password is what is visible.
+password=$(LC_ALL=C tr -cd '!-~' <"$PASSWORD_FILE" | sed "s/'/''/g")
 printf "alter role iroha password '%s'\n" "$password" | run_sql "$PGDATA"
 printf '%s iroha iroha all scram-sha-256\n' "${CONNECTION_TYPE:-host}" >"$PGDATA/pg_hba.conf"
 

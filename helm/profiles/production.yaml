@@ -1,4 +1,5 @@
-# Four validators that never share a node. It needs five nodes, so that one can be drained.
+# Four validators that never share a node. It needs five nodes, so that one can be drained. Each
+# must hold a whole validator and a share of the Toriis and readers: about 8 cores and 24 GiB.
 # Set `chain`, and `genesis.adminPublicKey` or `genesis.manifest`, to keep the administrator's
 # private key out of the cluster.
 validators: 4

@@ -1,6 +1,6 @@
 {{/*
 What a container is given, as JSON: `env`, and the `sources` of its one volume of secrets. `needs`
-lists some of internal, nats, postgres, torii, reader, genesis and key. Nothing else reaches it.
+lists some of internal, nats, postgres, torii, reader, state, genesis and key. Nothing else reaches it.
 */}}
 {{- define "iroha.access" -}}
 {{- $peer := .peer -}}
@@ -25,6 +25,11 @@ lists some of internal, nats, postgres, torii, reader, genesis and key. Nothing 
   {{- $bind := .root.Values.bindAddress -}}
   {{- $env = append $env (dict "name" "IROHA_READER__ADDRESS" "value" (printf "%s:%v" $bind $ports.grpc)) -}}
   {{- $env = append $env (dict "name" "IROHA_READER__ADMIN_ADDRESS" "value" (printf "%s:%v" $bind $ports.admin)) -}}
+{{- end -}}
+{{- if has "state" .needs -}}
+  {{- with include "iroha.heapMiB" $peer.executor.resources -}}
+    {{- $env = append $env (dict "name" "NODE_OPTIONS" "value" (printf "--max-semi-space-size=64 --max-old-space-size=%s" .)) -}}
+  {{- end -}}
 {{- end -}}
 {{- if has "key" .needs -}}
   {{- $files = append $files (list "IROHA_PRIVATE_KEY_FILE" $peer.keySecret "private_key") -}}
@@ -73,6 +78,18 @@ lists some of internal, nats, postgres, torii, reader, genesis and key. Nothing 
   {{- $env = append $env (dict "name" (index . 0) "valueFrom" (dict "secretKeyRef" (dict "name" (index . 1) "key" (index . 2)))) -}}
 {{- end -}}
 {{- dict "env" $env "sources" $sources | toJson -}}
+{{- end -}}
+
+{{/*
+Takes `resources`, and gives 70% of their memory limit in MiB, or nothing if there is no limit. The
+state is in the heap, which Node.js would hold to about 4 GiB whatever the limit.
+*/}}
+{{- define "iroha.heapMiB" -}}
+{{- with dig "limits" "memory" "" (default dict .) -}}
+  {{- $units := dict "" 1 "m" 0.001 "k" 1e3 "M" 1e6 "G" 1e9 "T" 1e12 "P" 1e15 "Ki" 1024 "Mi" 1048576 "Gi" 1073741824 "Ti" 1099511627776 "Pi" 1125899906842624 -}}
+  {{- $unit := regexFind "[a-zA-Z]*$" (toString .) -}}
+  {{- divf (mulf (trimSuffix $unit (toString .)) (get $units $unit) 0.7) 1048576 | int -}}
+{{- end -}}
 {{- end -}}
 
 {{/* A container's settings. It ends with `volumeMounts`, so that more can follow. */}}

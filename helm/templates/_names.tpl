@@ -33,11 +33,16 @@ iroha-ts/peer: {{ .name }}
 {{- end }}
 {{- end -}}
 
+{{/* Takes a version. Flux adds `+<commit>` to a chart's, and no label may hold a plus. */}}
+{{- define "iroha.labelValue" -}}
+{{- replace "+" "_" . | trunc 63 | trimAll "-_." | quote -}}
+{{- end -}}
+
 {{- define "iroha.labels" -}}
 {{ include "iroha.selectorLabels" . }}
 app.kubernetes.io/managed-by: {{ .root.Release.Service }}
-app.kubernetes.io/version: {{ .root.Chart.AppVersion | quote }}
-helm.sh/chart: {{ .root.Chart.Name }}-{{ .root.Chart.Version }}
+app.kubernetes.io/version: {{ include "iroha.labelValue" .root.Chart.AppVersion }}
+helm.sh/chart: {{ printf "%s-%s" .root.Chart.Name .root.Chart.Version | include "iroha.labelValue" }}
 {{- end -}}
 
 {{- define "iroha.metadata" -}}
@@ -59,5 +64,5 @@ labels: {{- include "iroha.labels" . | nindent 2 }}
 
 {{/* Differs for each revision of the release, also where a tool renders them all as the first. */}}
 {{- define "iroha.revision" -}}
-{{- list .Release.Revision .Chart.Version .Values | toJson | sha256sum | trunc 8 -}}
+{{- list .Release.Revision .Chart.Version .Chart.AppVersion .Values | toJson | sha256sum | trunc 8 -}}
 {{- end -}}

@@ -56,11 +56,15 @@ annotations:
   {{- merge (dict "iroha-ts/checksum" (sha256sum (default "" .checksum))) .peer.podAnnotations | toYaml | nindent 2 }}
 {{- end -}}
 
-{{/* Draws a peer's core pods together, and keeps them away from other validators'. */}}
+{{/*
+Draws a peer's core pods together, and keeps them away from other validators'. Its Toriis and readers
+are spread out, so they must not draw: a peer on two nodes could leave another with none.
+*/}}
 {{- define "iroha.coreAffinity" -}}
 {{- $scheduling := .peer.scheduling -}}
 {{- $release := include "iroha.releaseLabels" .root | fromYaml -}}
-{{- $own := dict "matchLabels" (merge (dict "iroha-ts/peer" .peer.name) $release) -}}
+{{- $core := dict "key" "app.kubernetes.io/component" "operator" "In" "values" (include "iroha.coreComponents" .peer | fromJsonArray) -}}
+{{- $own := dict "matchLabels" (merge (dict "iroha-ts/peer" .peer.name) $release) "matchExpressions" (list $core) -}}
 {{- $others := dict "matchLabels" (merge (dict "iroha-ts/quorum" "member") $release) "matchExpressions" (list (dict "key" "iroha-ts/peer" "operator" "NotIn" "values" (list .peer.name))) -}}
 affinity:
   podAffinity:
@@ -132,6 +136,17 @@ spec:
     {{- range .ports }}
     - { name: {{ . }}, port: {{ get $.root.Values.ports . }}, targetPort: {{ . }} }
     {{- end }}
+{{- end -}}
+
+{{/*
+Takes a Service's type. A load balancer must keep its clients' addresses, by which the network
+policies admit them and the rate limits count them.
+*/}}
+{{- define "iroha.serviceType" -}}
+type: {{ . }}
+{{- if eq . "LoadBalancer" }}
+externalTrafficPolicy: Local
+{{- end }}
 {{- end -}}
 
 {{/* Takes `port`. Liveness is patient: a service is silent during a large block. */}}

@@ -1,17 +1,25 @@
 {{/*
 A Deployment of a stateless service, with its autoscaler and its disruption budget. Besides the usual,
 it takes `values` (replicas, autoscaling, resources), `command`, `needs`, `ports` and `probePort`.
+
+A peer in maintenance has none. An autoscaler that has acted owns `replicas`, and server-side apply
+would refuse to set that to 0.
 */}}
 {{- define "iroha.replicated" -}}
+{{- if not .peer.maintenance -}}
 {{- $_ := set . "checksum" (include "iroha.settings" .) -}}
-{{- $autoscaled := and .values.autoscaling.enabled (not .peer.maintenance) -}}
+{{- $autoscaled := .values.autoscaling.enabled -}}
+---
 apiVersion: apps/v1
 kind: Deployment
 metadata: {{- include "iroha.metadata" . | nindent 2 }}
 spec:
   {{- if not $autoscaled }}
-  replicas: {{ ternary 0 (int .values.replicas) .peer.maintenance }}
+  replicas: {{ int .values.replicas }}
   {{- end }}
+  # This value means none. A pod may wait hours for its peer to catch up, or for its turn in an
+  # upgrade, and after ten minutes Helm and Argo CD would call the release failed.
+  progressDeadlineSeconds: 2147483647
   strategy:
     type: RollingUpdate
     rollingUpdate: { maxUnavailable: 0, maxSurge: 1 }
@@ -68,5 +76,6 @@ spec:
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels: {{- include "iroha.selectorLabels" . | nindent 6 }}
+{{- end }}
 {{- end }}
 {{- end -}}

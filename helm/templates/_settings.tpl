@@ -25,8 +25,11 @@
 {{- $ours := include "iroha.variables" (dict "prefix" "IROHA_" "settings" $own) | fromYaml -}}
 {{- $theirs := include "iroha.variables" (dict "prefix" "IROHA_" "settings" .peer.settings) | fromYaml -}}
 {{- range keys $theirs -}}
-  {{- if hasKey $ours . -}}
-    {{- fail (printf "settings.%s is set by the chart" (trimPrefix "IROHA_" . | lower | replace "__" ".")) -}}
+  {{- $setting := trimPrefix "IROHA_" . | lower | replace "__" "." -}}
+  {{- if or (hasKey $ours .) (has $setting (list "genesis.file" "genesis.public_key")) -}}
+    {{- fail (printf "settings.%s is set by the chart" $setting) -}}
+  {{- else if regexMatch "(private_key|token|password)$" $setting -}}
+    {{- fail (printf "settings.%s is a secret, and settings go into a ConfigMap: use torii.settingsSecret or credentials.existingSecret" $setting) -}}
   {{- end -}}
 {{- end -}}
 {{- merge $ours $theirs | toYaml -}}

@@ -33,12 +33,10 @@ export async function rehearseCompose(parent: string): Promise<string> {
       if (!known.includes(port)) known.push(port);
       return String(ports.first + known.indexOf(port));
     });
-  const { services, volumes } = parse(
-    read('compose.yaml').replaceAll('$$', () => '$'),
-    {
-      merge: true,
-    },
-  ) as { services: Record<string, ComposeService>; volumes: object };
+  const { services, volumes } = parse(read('compose.yaml'), { merge: true }) as {
+    services: Record<string, ComposeService>;
+    volumes: object;
+  };
   for (const volume of Object.values(services).flatMap((service) => service.volumes ?? [])) {
     const [source = ''] = volume.split(':');
     assert(source in volumes || existsSync(join(DEPLOY, source)), `there is no volume ${source}`);

@@ -31,13 +31,21 @@ export class Helm {
     await this.run(['lint', '--strict', CHART], layers);
   }
 
-  async render(layers: readonly Layer[]): Promise<Manifest[]> {
+  async render(layers: readonly Layer[], release = RELEASE, chart = CHART): Promise<Manifest[]> {
     // Kubernetes reads YAML 1.1, in which a bare `on` is a boolean.
-    const text = await this.run(['template', RELEASE, CHART], layers);
+    const text = await this.run(['template', release, chart], layers);
     return parseAllDocuments(text, { version: '1.1' }).flatMap((document) => {
       if (document.errors[0]) throw document.errors[0];
       return (document.toJS() as Manifest | null) ?? [];
     });
+  }
+
+  /** Packs the chart under other versions, and gives the archive. */
+  async pack(version: string, appVersion: string): Promise<string> {
+    const flags = [`--version=${version}`, `--app-version=${appVersion}`];
+    const destination = join(this.folder, `chart-${++this.files}`);
+    await this.run(['package', CHART, ...flags, `--destination=${destination}`], []);
+    return join(destination, `iroha-ts-${version}.tgz`);
   }
 
   /** Only an install prints the notes. It calls no server, and is given the mock to be sure. */

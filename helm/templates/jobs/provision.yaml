@@ -49,6 +49,7 @@ metadata:
     helm.sh/hook: {{ $hook }}
     # It stays, since its log lists the public keys.
     helm.sh/hook-delete-policy: before-hook-creation
+    helm.sh/hook-output-log-policy: hook-failed
 spec:
   backoffLimit: 2
   template:

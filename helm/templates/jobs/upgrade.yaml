@@ -34,6 +34,10 @@ spec:
   template:
     metadata:
       labels: {{- include "iroha.selectorLabels" $it | nindent 8 }}
+      # It is not run again, so an idle node must not be taken from under it.
+      annotations:
+        cluster-autoscaler.kubernetes.io/safe-to-evict: 'false'
+        karpenter.sh/do-not-disrupt: 'true'
     spec:
       {{- include "iroha.podBasics" $it | nindent 6 }}
       serviceAccountName: {{ include "iroha.name" $it }}

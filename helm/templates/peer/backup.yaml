@@ -12,6 +12,8 @@ spec:
   jobTemplate:
     spec:
       backoffLimit: 2
+      # One that never starts, as when its claim is held elsewhere, would keep every later one back.
+      activeDeadlineSeconds: {{ int .backup.timeoutSeconds }}
       template:
         metadata: {{- include "iroha.podMetadata" $it | nindent 10 }}
         spec:

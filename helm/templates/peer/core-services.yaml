@@ -3,6 +3,9 @@
 {{- range $component := list "kura" "executor" "sumeragi" }}
 {{- $it := dict "root" $ "peer" $peer "component" $component "stopped" $peer.maintenance }}
 {{- $_ := merge $it (dict "needs" (list "internal" "nats" "postgres") "ports" (list "grpc" "admin") "checksum" (include "iroha.settings" $it)) }}
+{{- if eq $component "executor" }}
+  {{- $_ := set $it "needs" (append $it.needs "state") }}
+{{- end }}
 {{- $isSumeragi := eq $component "sumeragi" }}
 {{- if $isSumeragi }}
   {{- $_ := set $it "needs" (concat $it.needs (list "genesis" "key")) }}

@@ -1,7 +1,7 @@
 {{- /* A pod that reaches the stopped peer's database, and has no key. */ -}}
 {{- range $peer := include "iroha.peers" . | fromJsonArray }}
 {{- if .maintenance }}
-{{- $it := dict "root" $ "peer" $peer "component" "maintenance" "needs" (list "postgres" "genesis") }}
+{{- $it := dict "root" $ "peer" $peer "component" "maintenance" "needs" (list "postgres" "genesis" "state") }}
 ---
 apiVersion: apps/v1
 kind: Deployment

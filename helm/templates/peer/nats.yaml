@@ -2,12 +2,14 @@
 {{- with .nats }}
 {{- if not .externalSecret }}
 {{- $it := dict "root" $ "peer" $peer "component" "nats" "ports" (list "nats") }}
-{{- $_ := set $it "checksum" (include "iroha.natsConfig" $it) }}
+{{- $script := $.Files.Get "files/nats-start.sh" }}
+{{- $_ := set $it "checksum" (print (include "iroha.natsConfig" $it) $script) }}
 ---
 apiVersion: v1
 kind: ConfigMap
 metadata: {{- include "iroha.metadata" $it | nindent 2 }}
 data:
+  start.sh: {{ quote $script }}
   nats.conf: | {{- include "iroha.natsConfig" $it | nindent 4 }}
 ---
 {{ include "iroha.coreService" $it }}
@@ -24,13 +26,10 @@ data:
         - name: nats
           image: {{ .image | quote }}
           {{- include "iroha.containerSecurity" $it | nindent 10 }}
-          command: [nats-server, --config, /etc/nats/nats.conf]
+          command: [sh, /etc/nats/start.sh]
+          args: [--config, /etc/nats/nats.conf]
           env:
-            - name: PASSWORD
-              valueFrom:
-                secretKeyRef: { name: {{ $peer.credentialsSecret | quote }}, key: nats_password }
-            # NATS parses a variable as configuration, so a bare 12k would be a number.
-            - { name: QUOTED_PASSWORD, value: "'$(PASSWORD)'" }
+            - { name: PASSWORD_FILE, value: /etc/nats/password }
           ports:
             - { name: nats, containerPort: {{ $.Values.ports.nats }} }
             - { name: monitor, containerPort: {{ $.Values.ports.natsMonitor }} }
@@ -57,6 +56,9 @@ data:
             defaultMode: 288 # 0440
             sources:
               - configMap: { name: {{ include "iroha.name" $it }} }
+              - secret:
+                  name: {{ $peer.credentialsSecret | quote }}
+                  items: [{ key: nats_password, path: password }]
               {{- with .tlsSecret }}
               - secret: { name: {{ . | quote }} }
               {{- end }}

@@ -7,7 +7,7 @@ metadata:
   {{- include "iroha.metadata" (dict "root" $ "peer" $peer "component" "p2p") | nindent 2 }}
   annotations: {{- toYaml .sumeragi.expose.annotations | nindent 4 }}
 spec:
-  type: {{ .sumeragi.expose.type }}
+  {{- include "iroha.serviceType" .sumeragi.expose.type | nindent 2 }}
   # A peer becomes ready only by hearing from others.
   publishNotReadyAddresses: true
   selector: {{- include "iroha.selectorLabels" (dict "root" $ "peer" $peer "component" "sumeragi") | nindent 4 }}

@@ -2,7 +2,6 @@
 {{- if .hasReaders }}
 {{- $it := dict "root" $ "peer" $peer "component" "reader" "values" .reader "ports" (list "grpc" "admin") "probePort" "admin" }}
 {{- $_ := merge $it (dict "command" (list "irohad" "--services" "reader") "needs" (list "internal" "nats" "postgres" "reader")) }}
----
 {{ include "iroha.replicated" $it }}
 ---
 apiVersion: v1

@@ -1,7 +1,6 @@
 {{- range $peer := include "iroha.peers" . | fromJsonArray }}
 {{- $it := dict "root" $ "peer" $peer "component" "torii" "values" .torii "ports" (list "torii") "probePort" "torii" }}
 {{- $_ := merge $it (dict "command" (list "irohad" "--services" "torii") "needs" (list "internal" "nats" "torii")) }}
----
 {{ include "iroha.replicated" $it }}
 ---
 apiVersion: v1
@@ -10,7 +9,7 @@ metadata:
   {{- include "iroha.metadata" $it | nindent 2 }}
   annotations: {{- toYaml .torii.service.annotations | nindent 4 }}
 spec:
-  type: {{ .torii.service.type }}
+  {{- include "iroha.serviceType" .torii.service.type | nindent 2 }}
   selector: {{- include "iroha.selectorLabels" $it | nindent 4 }}
   ports:
     - { name: torii, port: {{ $.Values.ports.torii }}, targetPort: torii, appProtocol: http }

@@ -131,7 +131,7 @@ export class Cluster {
     const pod = new Pod(name, revision, inputs, {
       KUBERNETES_SERVICE_HOST: API_HOST,
       KUBERNETES_SERVICE_PORT: String(this.api.port),
-      NODE_OPTIONS: `${image.env.NODE_OPTIONS ?? ''} --import=${PRELOAD}`,
+      NODE_OPTIONS: `--import=${PRELOAD}`,
       REHEARSAL_HOSTS: join(this.folder, 'hosts.json'),
       REHEARSAL_DOMAIN: `.${NAMESPACE}.svc`,
       REHEARSAL_ROOT: root,

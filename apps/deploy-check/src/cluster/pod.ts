@@ -11,6 +11,8 @@ import { Sandbox, type SandboxInputs } from './sandbox.js';
 
 /** A pod that is not ready is probed more often than the chart says, to save time. */
 const EAGER_PROBE_MS = 400;
+/** Except by a probe that starts Node.js, which would take the processor from what it waits for. */
+const COSTLY_PROBE_MS = 2000;
 
 /** A pod's one container, as a local process under its probes. */
 export class Pod {
@@ -38,7 +40,8 @@ export class Pod {
   ) {
     ({ plan: this.plan, ip: this.ip, image: this.image, root: this.root } = inputs);
     this.sandbox = new Sandbox(inputs);
-    const env = Object.assign(this.sandbox.env, clusterEnv);
+    const nodeOptions = [this.sandbox.env.NODE_OPTIONS, clusterEnv.NODE_OPTIONS].join(' ');
+    const env = Object.assign(this.sandbox.env, clusterEnv, { NODE_OPTIONS: nodeOptions });
     const { command = [], args = [] } = this.plan.container;
     const [program = '', ...rest] = [...command, ...args].map((arg) => this.sandbox.localize(arg));
     const log = openSync(join(this.root, 'log'), 'a');
@@ -116,6 +119,8 @@ export class Pod {
       await sleep(EAGER_PROBE_MS);
     }
     if (readinessProbe === undefined) this.problem = undefined;
+    const eagerMs =
+      readinessProbe?.exec?.command?.[0] === 'node' ? COSTLY_PROBE_MS : EAGER_PROBE_MS;
     let failures = 0;
     while (readinessProbe && isLive()) {
       const { periodSeconds = 10, failureThreshold = 3 } = readinessProbe;
@@ -123,7 +128,7 @@ export class Pod {
       failures = problem === undefined ? 0 : failures + 1;
       if (!this.isReady || failures >= failureThreshold) this.problem = problem;
       this.hasBeenReady ||= this.isReady;
-      await sleep(this.isReady ? periodSeconds * 1000 : EAGER_PROBE_MS, undefined, { ref: false });
+      await sleep(this.isReady ? periodSeconds * 1000 : eagerMs, undefined, { ref: false });
     }
   }
 }

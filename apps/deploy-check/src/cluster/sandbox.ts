@@ -86,13 +86,7 @@ export class Sandbox {
     }
     for (const { name, value = '', valueFrom } of plan.container.env ?? []) {
       const { name: secret = '', key } = valueFrom?.secretKeyRef ?? {};
-      env[name] =
-        key === undefined
-          ? this.localize(value).replace(
-              /\$\((\w+)\)/g,
-              (text, other: string) => env[other] ?? text,
-            )
-          : objects.secretText(secret, key);
+      env[name] = key === undefined ? this.localize(value) : objects.secretText(secret, key);
     }
     return env;
   }

@@ -1,4 +1,4 @@
-import { type Manifest, ofKind, podsOf, portOf, selects } from '../manifest.js';
+import { COMPONENT, type Manifest, ofKind, PEER, podsOf, portOf, selects } from '../manifest.js';
 
 const DNS_LABEL = /^[a-z]([-a-z\d]*[a-z\d])?$/;
 const LABEL_VALUE = /^(\w([-\w.]{0,61}\w)?)?$/;
@@ -27,8 +27,11 @@ export function* objectFaults(manifests: readonly Manifest[]): Generator<string>
       yield `${set.kind} ${set.metadata.name} does not select exactly its own pods`;
     }
   }
+  const stopped = pods.filter(({ labels }) => labels[COMPONENT] === 'maintenance');
   for (const { metadata, spec } of ofKind(manifests, 'Service')) {
     const pod = pods.find(({ labels }) => selects({ matchLabels: spec?.selector }, labels));
+    // A peer in maintenance keeps its addresses.
+    if (!pod && stopped.some(({ labels }) => labels[PEER] === metadata.labels?.[PEER])) continue;
     for (const { port, targetPort = port } of spec?.ports ?? []) {
       if (!pod || portOf(pod, targetPort) !== port) {
         yield `Service ${metadata.name} leads to no container on port ${port}`;

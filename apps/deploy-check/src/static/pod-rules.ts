@@ -52,6 +52,14 @@ function rulesOf({ owner, labels, spec, container }: PodPlan): Record<string, bo
       resources?.requests?.memory,
       resources?.limits?.memory,
     ].every(Boolean),
+    'give the state 70% of its memory':
+      !['executor', 'maintenance'].includes(labels[COMPONENT] ?? '') || hasSizedHeap(container),
     'have three probes': !isServer || probes.every(Boolean),
   };
+}
+
+function hasSizedHeap({ env, resources }: PodPlan['container']): boolean {
+  const limitGiB = parseFloat(String(resources?.limits?.memory));
+  const options = env?.find(({ name }) => name === 'NODE_OPTIONS')?.value;
+  return options?.endsWith(`--max-old-space-size=${Math.floor(limitGiB * 1024 * 0.7)}`) ?? false;
 }

@@ -12,6 +12,7 @@ const REFUSALS: readonly (readonly [RegExp, ...Layer[]])[] = [
   [/\/network\/trustedPeers\/0/, { network: { trustedPeers: ['peer.example.org:1337'] } }],
   [/private_key/, { settings: { private_key: '892620' } }],
   [/settings.torii.address is set by the chart/, { settings: { torii: { address: 'a:1' } } }],
+  [/faucet.private_key is a secret/, { settings: { torii: { faucet: { private_key: '80' } } } }],
   [/nothing to install/, { validators: 0 }],
   [/peers.peer4 names no peer/, { peers: { peer4: { maintenance: true } } }],
   [/peers share nothing/, { postgres: { externalSecret: 'one-database' } }],

@@ -9,6 +9,8 @@ import { objectFaults } from './object-rules.js';
 import { podFaults } from './pod-rules.js';
 import { quorumFaults } from './quorum-rules.js';
 import { checkRefusals } from './refusals.js';
+import { checkRepacking } from './repacking.js';
+import { rolloutFaults } from './rollout-rules.js';
 import { VARIANTS } from './variants.js';
 
 export interface Workbench {
@@ -25,6 +27,7 @@ async function checkChart({ helm }: Workbench): Promise<string> {
       const faults = [
         ...objectFaults(manifests),
         ...podFaults(manifests),
+        ...rolloutFaults(manifests),
         ...trafficFaults(manifests),
         ...quorumFaults(manifests, tolerates),
       ];
@@ -32,6 +35,7 @@ async function checkChart({ helm }: Workbench): Promise<string> {
       return manifests;
     }),
   );
+  await checkRepacking(helm);
   await checkKubernetesTypes(rendered.flat());
   return `${rendered.flat().length} objects of ${VARIANTS.length} variants are valid`;
 }
