@@ -38,6 +38,7 @@ export type Kind = keyof Kinds;
 export type Of<K extends Kind> = Kinds[K] & Manifest;
 
 export const COMPONENT = 'app.kubernetes.io/component';
+export const INSTANCE = 'app.kubernetes.io/instance';
 export const PEER = 'iroha-ts/peer';
 
 export function ofKind<K extends Kind>(manifests: Iterable<Manifest>, kind: K): Of<K>[] {

@@ -9,11 +9,13 @@ export type PrometheusPrograms = Readonly<Record<(typeof PROGRAMS)[number], stri
 const CACHE = join(workspaceRoot, 'node_modules/.cache/iroha-ts');
 const UNPACKED = join(CACHE, 'prometheus');
 
+let unpacking: Promise<string> | undefined;
+
 /** The programs on the PATH, or else those of the system's package, unpacked but not installed. */
 export async function findPrometheus(): Promise<PrometheusPrograms> {
   const folders = [...(process.env.PATH ?? '').split(delimiter), UNPACKED];
   let folder = folders.find((each) => PROGRAMS.every((name) => fs.existsSync(join(each, name))));
-  folder ??= await unpack().catch((cause: unknown) => {
+  folder ??= await (unpacking ??= unpack()).catch((cause: unknown) => {
     throw new Error('apt could not fetch Prometheus: put prometheus and promtool on the PATH', {
       cause,
     });

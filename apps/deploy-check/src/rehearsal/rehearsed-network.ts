@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { randomBytes } from 'node:crypto';
 import { Client } from '@iroha-ts/client';
-import { generatePrivateKey, parsePrivateKey } from '@iroha-ts/crypto';
+import { formatPrivateKey, generatePrivateKey, parsePrivateKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { type PortReservation, reservePorts } from '@iroha-ts/localnet';
 import {
@@ -20,24 +21,38 @@ import type { Pod } from '../cluster/pod.js';
 import { Release } from '../cluster/release.js';
 import { type Helm, type Layer, NAMESPACE, RELEASE, type Values } from '../helm.js';
 import { prepareImages } from '../image.js';
-import { COMPONENT, PEER } from '../manifest.js';
+import { COMPONENT, INSTANCE, PEER } from '../manifest.js';
 
 const PORT_NAMES = ['torii', 'p2p', 'grpc', 'admin', 'postgres', 'nats', 'natsMonitor'];
 
-/** The defaults, and on each peer one option: TLS to its stores, a reader, backups, external stores. */
+/** The defaults, and on each peer one option: TLS, a reader, backups and given credentials, external stores. */
 const VALUES: Values = {
   peers: {
     peer0: { postgres: { tlsSecret: 'postgres-tls' }, nats: { tlsSecret: 'nats-tls' } },
     peer1: { reader: { replicas: 1 } },
-    peer2: { backup: { claim: 'backups' } },
+    peer2: { backup: { claim: 'backups' }, credentials: { existingSecret: 'own-credentials' } },
     peer3: { postgres: { externalSecret: 'own-postgres' }, nats: { externalSecret: 'own-nats' } },
   },
 };
+
+/** As editors save them: with a byte-order mark, a line's end, spaces, or as UTF-16. */
+function savedCredentials(): Record<string, string> {
+  const password = (): string => randomBytes(24).toString('base64');
+  return {
+    internal_token: `${password()}\n`,
+    operator_token: password(),
+    receipt_key: formatPrivateKey(generatePrivateKey('ed25519')),
+    postgres_password: Buffer.from(`\uFEFF${password()}\r\n`, 'utf16le').toString('latin1'),
+    nats_password: Buffer.from(`\uFEFF ${password()}\r\n`).toString('latin1'),
+  };
+}
 
 /** The chart, installed in a `Cluster`. */
 export class RehearsedNetwork {
   readonly release: Release;
   readonly layers: Layer[];
+  /** The ports that are free here, which any release needs. */
+  readonly portValues: Values;
   /** Genesis gives this asset to the administrator, whose payments go to `payee`. */
   readonly coin = deriveAssetDefinitionId(parseAssetAlias('coin#main.universal'));
   readonly payee = accountIdOf(nativeCrypto.signer(generatePrivateKey('ed25519')).publicKey);
@@ -51,7 +66,8 @@ export class RehearsedNetwork {
   ) {
     this.release = new Release(cluster);
     const numbers = PORT_NAMES.map((name, index) => [name, ports.first + index] as const);
-    this.layers = [VALUES, { ports: Object.fromEntries(numbers) }];
+    this.portValues = { ports: Object.fromEntries(numbers) };
+    this.layers = [VALUES, this.portValues];
   }
 
   static async prepare(helm: Helm, folder: string): Promise<RehearsedNetwork> {
@@ -68,6 +84,7 @@ export class RehearsedNetwork {
       objects.putSecret(`${store}-tls`, await selfSigned(host));
     }
     objects.putSecret('own-postgres', { url: this.external.postgresUrl });
+    objects.putSecret('own-credentials', savedCredentials());
     objects.putSecret('own-nats', { ...this.external.nats });
     await this.upgrade({});
     await this.client('peer0').execute([registerAccount(this.payee)]);
@@ -87,18 +104,28 @@ export class RehearsedNetwork {
     return log;
   }
 
+  /** The chart refuses values for a peer that is gone. */
+  dropValuesOf(peer: string): void {
+    for (const [index, layer] of this.layers.entries()) {
+      if (typeof layer === 'string') continue;
+      const others = Object.entries(layer.peers ?? {}).filter(([name]) => name !== peer);
+      this.layers[index] = { ...layer, peers: Object.fromEntries(others) };
+    }
+  }
+
   /** The pods that run now, of one peer and one component if they are named. */
-  pods(peer?: string, component?: string): Pod[] {
+  pods(peer?: string, component?: string, release = RELEASE): Pod[] {
     return [...this.cluster.pods.values()].filter(
       ({ plan: { labels } }) =>
+        labels[INSTANCE] === release &&
         labels[PEER] === (peer ?? labels[PEER]) &&
         labels[COMPONENT] === (component ?? labels[COMPONENT]),
     );
   }
 
   /** One such pod, a ready one if there is any. */
-  pod(peer: string, component: string): Pod {
-    const pods = this.pods(peer, component);
+  pod(peer: string, component: string, release = RELEASE): Pod {
+    const pods = this.pods(peer, component, release);
     const pod = pods.find(({ isReady }) => isReady) ?? pods[0];
     assert(pod, `${peer} has no ${component}`);
     return pod;

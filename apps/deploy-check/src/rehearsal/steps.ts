@@ -1,6 +1,7 @@
 import { checkDashboards } from '../monitoring/dashboards-step.js';
 import type { Step } from '../step.js';
 import { followNotes, passHelmTest, passProbes } from './first-use.js';
+import { joinFromOutside, removeValidator } from './membership.js';
 import type { RehearsedNetwork } from './rehearsed-network.js';
 import { backUpAndRestore } from './restoring.js';
 import { addReplicas } from './scaling.js';
@@ -20,4 +21,10 @@ export const REHEARSAL_STEPS: readonly Step<RehearsedNetwork>[] = [
   { name: 'upgrade', run: upgradeAndGrow },
   { name: 'rotate', run: rotateKey },
   { name: 'traffic', run: checkTraffic },
+];
+
+/** Each restarts every validator once more, so they run only when they are named. */
+export const SLOW_STEPS: readonly Step<RehearsedNetwork>[] = [
+  { name: 'remove', run: removeValidator },
+  { name: 'join', run: joinFromOutside },
 ];

@@ -4,15 +4,23 @@ import type { RehearsedNetwork } from './rehearsed-network.js';
 
 export const PATIENCE = { timeoutMs: 180_000, intervalMs: 500 };
 
-export function signaturesOf(network: RehearsedNetwork, peer: string): Promise<number> {
-  return network.metric(network.pod(peer, 'sumeragi'), 'sumeragi_signatures_made_total');
+export function signaturesOf(
+  network: RehearsedNetwork,
+  peer: string,
+  release?: string,
+): Promise<number> {
+  return network.metric(network.pod(peer, 'sumeragi', release), 'sumeragi_signatures_made_total');
 }
 
 /** Only blocks end an abstention. */
-export async function payUntilVoting(network: RehearsedNetwork, peer: string): Promise<void> {
+export async function payUntilVoting(
+  network: RehearsedNetwork,
+  peer: string,
+  release?: string,
+): Promise<void> {
   const isVoting = async (): Promise<boolean> => {
     await network.pay('peer0');
-    return (await signaturesOf(network, peer)) > 0;
+    return (await signaturesOf(network, peer, release)) > 0;
   };
   await waitFor(isVoting, `${peer} to vote`, PATIENCE);
   await network.cluster.settled();
