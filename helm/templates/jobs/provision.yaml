@@ -28,7 +28,8 @@ data:
   {{- $genesis := dict "name" (include "iroha.genesisSecret" .) "generate" (not .Values.genesis.existingSecret) }}
   {{- with .Values.genesis }}
     {{- if .manifest }}
-      {{- $_ := set $genesis "manifest" .manifest }}
+      {{- /* As JSON text, whatever is not UTF-8 would be replaced without a word. */}}
+      {{- $_ := set $genesis "manifest_base64" (b64enc .manifest) }}
     {{- else if .adminPublicKey }}
       {{- $_ := set $genesis "admin" (dict "public_key" .adminPublicKey) }}
     {{- else if $admin }}

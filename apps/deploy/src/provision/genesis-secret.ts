@@ -1,4 +1,3 @@
-import { encodeUtf8 } from '@iroha-ts/codec';
 import { generatePrivateKey, parsePublicKey, type PublicKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
@@ -66,11 +65,12 @@ async function newGenesis(
 
 async function manifestOf(
   store: SecretStore,
-  { chain, genesis: { manifest, admin, asset } }: Plan,
+  { chain, genesis: { manifest_base64, admin, asset } }: Plan,
   genesisKey: PublicKey,
 ): Promise<GenesisManifest> {
-  if (manifest !== undefined) {
-    return withGenesisAccount(parseManifest(encodeUtf8(manifest)), accountIdOf(genesisKey));
+  if (manifest_base64 !== undefined) {
+    const manifest = parseManifest(Buffer.from(manifest_base64, 'base64'));
+    return withGenesisAccount(manifest, accountIdOf(genesisKey));
   }
   if (admin === undefined) throw new Error('the plan has neither a manifest nor an administrator');
   if ('public_key' in admin) return foundingManifest(chain, genesisKey, admin.public_key, asset);

@@ -22,7 +22,7 @@ export const Plan = z.strictObject({
   /** The Secret that gets each peer's file, and the record of what has been made. */
   network: nameField,
   genesis: secretField.extend({
-    manifest: z.string().optional(),
+    manifest_base64: z.base64().optional(),
     admin: z
       .union([
         z.strictObject({ public_key: publicKeyField }),

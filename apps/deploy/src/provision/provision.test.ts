@@ -166,7 +166,12 @@ test("with a manifest or an administrator's public key, no account's key is stor
     chain: 'trial',
     genesisPublicKey: TEST_GENESIS_KEY.publicKey,
   });
-  await run({ genesis: { ...made('genesis'), manifest: formatManifest(template) } });
+  const runSaved = (saved, encoding) => {
+    const manifest_base64 = Buffer.from(saved, encoding).toString('base64');
+    return run({ genesis: { ...made('genesis'), manifest_base64 } });
+  };
+  await expect(runSaved('{"chain": "caf\u00e9"}', 'latin1')).rejects.toThrow('not valid UTF-8');
+  await runSaved(`\uFEFF${formatManifest(template)}`, 'utf16le');
   const admin = { public_key: TEST_ACCOUNTS.bob.publicKey };
   await run({ network: 'second', genesis: { ...made('second-genesis'), admin } });
   expect(await store.read('admin')).toBeUndefined();
