@@ -3,6 +3,8 @@ export { GenesisRejectedError, TRANSACTION_LIFETIME_BOUNDS_MS } from './block/ge
 export { RehearsalLimitError } from './block/rehearse.js';
 export { type BlockRule, InvalidBlockError, StateError } from './errors.js';
 export { type Execution, Ledger, type LedgerLoader } from './ledger.js';
+export { orderIdOf } from './sorafs/state.js';
+export { pinKey, type PinName } from './sorafs/tables.js';
 export { viewOfHolding, viewOfPool } from './staking/views.js';
 export * from './state/keys.js';
 export type {

@@ -79,6 +79,7 @@ export * from './records/staking.js';
 export * from './soradns/directory.js';
 export * from './soradns/name.js';
 export * from './soradns/names.js';
+export * from './sorafs/index.js';
 export * from './transactions/check.js';
 export {
   envelopeFromJson,

@@ -55,6 +55,13 @@ function indexed<Value, Name extends string>(
 
 const owner = ({ owned_by }: { owned_by: AccountId }): string => accountKey(owned_by);
 
+const OF_REPLICA = {
+  digest: ({ digest }: { digest: string }): string => digest,
+  owner: (it: { owner: AccountId }): string => accountKey(it.owner),
+  provider: ({ provider_id }: { provider_id: string }): string => provider_id,
+  status: ({ status }: { status: string }): string => status,
+};
+
 /** Postgres takes it from the key, so a transfer computes and sends no term. */
 const balanceDefinition: TermIndex = {
   table: tables.balances.id,
@@ -92,6 +99,16 @@ export const INDEXES = {
   uaids: indexed(tables.uaids, { account: (id) => accountKey(id) }),
   holdings: indexed(tables.holdings, { peer: (_, key) => parseHoldingKey(key).peer }),
   names: indexed(tables.names, { owner, manifest: (it) => it.manifest_digest }, ['manifest']),
+  pins: indexed(tables.pins, {
+    owner: (pin) => accountKey(pin.owner),
+    root: ({ root_cid }) => root_cid,
+    status: ({ status }) => status,
+  }),
+  providers: indexed(tables.providers, { owner: (it) => it.owner && accountKey(it.owner) }, [
+    'owner',
+  ]),
+  orders: indexed(tables.orders, OF_REPLICA),
+  challenges: indexed(tables.challenges, OF_REPLICA),
 };
 
 /** A trigger's id may hold "!", so its metadata entries are not in the order of the ids. */

@@ -52,6 +52,11 @@ const WORDS: Readonly<Record<CollectionName, Words>> = {
     PEER,
   ],
   names: ['SoraDNS', 'registered names', 'a name', 'Such as `docs.sora`, or its canonical label.'],
+  pins: ['SoraFS', 'pins', "an account's pin", "The manifest's digest.", ACCOUNT],
+  providers: ['SoraFS', 'storage providers', 'a provider, with its owner', "The provider's id."],
+  orders: ['SoraFS', 'replication orders', 'a replication order', "The order's id."],
+  challenges: ['SoraFS', 'retrievability challenges', 'a challenge', "The challenge's id."],
+  quotas: ['SoraFS', 'storage quotas', "an account's storage quota", ACCOUNT],
 };
 
 const OF_ACCOUNT = { field: 'account_id', description: ACCOUNT };

@@ -7,6 +7,7 @@ import {
   type ChainContext,
   resultHash,
 } from '@iroha-ts/model';
+import { sorafsDueMs } from '../sorafs/settle.js';
 import { stagedHeight } from '../staking/settings.js';
 import type { Overlay } from '../state/overlay.js';
 import { tables } from '../state/tables.js';
@@ -29,6 +30,10 @@ export function contextAfter(tip: ChainTip, state: Overlay, crypto: CryptoSuite)
   const { first_run, next_run, next_firing_ms } = state
     .cell(tables.triggerCounts, NO_TRIGGER_COUNTS)
     .get();
+  const dueTimes = [
+    next_run > first_run ? tip.header.creation_time_ms + 1 : next_firing_ms,
+    sorafsDueMs(state, tip.header.creation_time_ms),
+  ].filter((timeMs) => timeMs !== null);
   return {
     constants,
     genesis_hash,
@@ -44,6 +49,6 @@ export function contextAfter(tip: ChainTip, state: Overlay, crypto: CryptoSuite)
     leaders: leaderOrder({ validators, height, seed: epoch_seed, demotions }),
     peers: peers.map(({ key }) => key),
     wants_seed_reveal: mode === 'Npos' || stagedHeight(parameters) !== null,
-    next_due_ms: next_run > first_run ? tip.header.creation_time_ms + 1 : next_firing_ms,
+    next_due_ms: dueTimes.length === 0 ? null : Math.min(...dueTimes),
   };
 }

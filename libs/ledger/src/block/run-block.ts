@@ -10,6 +10,7 @@ import {
   expiresAtMs,
 } from '@iroha-ts/model';
 import { checkGenesisFees } from '../nexus/fees.js';
+import { settleSorafs } from '../sorafs/settle.js';
 import { releaseUnbonded } from '../staking/releases.js';
 import { mixReveal } from '../staking/seed.js';
 import { checkGenesisSettings } from '../staking/settings.js';
@@ -75,6 +76,7 @@ export function runBlock(
     checkGenesisFees(world);
   }
   releaseUnbonded(world);
+  settleSorafs(world, header);
   dispatcher.finish(transactions.length);
   endBlock(world, header, context);
   return { constants, report: { transactions: outcomes }, events: { events: world.events } };

@@ -7,11 +7,13 @@ import {
   NPOS_PARAMETERS_ID,
   type Parameter,
   parametersAsChanges,
+  SORAFS_PARAMETER_ID,
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { changeCatalog } from '../nexus/catalog.js';
 import { changeFees } from '../nexus/fees.js';
 import { globalToken } from '../permissions/rights.js';
+import { changeSorafsSettings } from '../sorafs/state.js';
 import { changeSettings, checkStaging } from '../staking/settings.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
@@ -38,6 +40,7 @@ function setCustom(world: World, { id, payload }: Variant<Parameter, 'Custom'>):
   if (id === NPOS_PARAMETERS_ID) changeSettings(world, payload);
   if (id === CATALOG_PARAMETER_ID) changeCatalog(world, payload);
   if (id === FEES_PARAMETER_ID) changeFees(world, payload);
+  if (id === SORAFS_PARAMETER_ID) changeSorafsSettings(world, payload);
   const rows = world.rows(tables.customParameters);
   const old = rows.get(id);
   rows.set(id, payload);

@@ -9,6 +9,7 @@ import type {
 import { RejectionError } from '../errors.js';
 import { anyone } from '../permissions/rule.js';
 import { registerServiceKey } from '../planes/service-keys.js';
+import { sorafsHandlers } from '../sorafs/handlers.js';
 import type { World } from '../state/world.js';
 import { registerAccount, registerAccountInDomain } from './accounts.js';
 import { registerAssetDefinition, transferAssetDefinition } from './asset-definitions.js';
@@ -90,6 +91,7 @@ const runInstruction: Handler<Instruction> = byVariant<Instruction>('', {
   PublishSpaceDirectoryManifest: publishManifest,
   RevokeSpaceDirectoryManifest: revokeManifest,
   ExpireSpaceDirectoryManifest: expireManifest,
+  ...sorafsHandlers,
 });
 
 /** Runs instructions in order, telling `onStart` of each. The caller undoes them if one throws. */

@@ -26,6 +26,7 @@ const governor = globalToken('CanSetParameters');
 const appointerOfResolver = anyOf(holderOfToken, (world, token, authority) =>
   world.grants.isHeld('CanResolveEscrowDispute') ? 'skip' : governor(world, token, authority),
 );
+const storageManager = globalToken('CanManageSorafs');
 const moverOfNft = anyOf(holderOfNft, issuerOfNft);
 
 /** Who may grant and revoke a token: whoever has the right that it passes on, without a token. */
@@ -34,6 +35,8 @@ export const grantorOfToken: Rule<PermissionToken> = (world, token, authority) =
   if (token.kind === 'CanMintAsset') return issuerOfAsset(world, token.value, authority);
   if (token.kind === 'CanTransferNft') return moverOfNft(world, token.value, authority);
   if (token.kind === 'CanResolveEscrowDispute') return appointerOfResolver(world, token, authority);
+  if (token.kind === 'CanManageSorafs') return governor(world, token, authority);
+  if (token.kind === 'CanRegisterSorafsPin') return storageManager(world, token, authority);
   if (PASSED_ON_BY_HOLDERS.has(token.kind)) return holderOfToken(world, token, authority);
   const subject = subjectOf(token);
   switch (subject.kind) {

@@ -5,7 +5,13 @@ import type { Plane } from '@iroha-ts/model';
  * and without a fee, so each of these must bound what it lets one peer write.
  */
 export const PLANE_INSTRUCTIONS: Readonly<Record<Plane, readonly string[]>> = {
-  sorafs: [],
+  sorafs: [
+    'RegisterCapacityDeclaration',
+    'CompleteReplicationOrder',
+    'ReportLostReplica',
+    'ChallengeProvider',
+    'AnswerChallenge',
+  ],
 
   da: [],
 

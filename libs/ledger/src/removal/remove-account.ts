@@ -24,6 +24,7 @@ const CLEARED = [
   tables.multisigSpecs,
   tables.proposals,
   tables.lots,
+  tables.quotas,
 ];
 
 export function removeAccount(world: World, id: AccountId): void {
@@ -47,6 +48,7 @@ export function removeAccount(world: World, id: AccountId): void {
   }
   dropProposals(world, id);
   world.rows(tables.multisigSpecs).delete(key);
+  world.rows(tables.quotas).delete(key);
   clearAssetMetadata(world, 'account', key);
   world.metadata.clear({ kind: 'Account', value: id });
   world.accounts.delete(id);

@@ -29,6 +29,7 @@ import {
   topicsOfFilter,
 } from '@iroha-ts/model';
 import { soradnsTables } from '../soradns/tables.js';
+import { sorafsTables } from '../sorafs/tables.js';
 import { CustodyCounts, EpochSpan, Holding, Pool, Staker } from '../staking/records.js';
 import { familyOf, TriggerCounts, TriggerRun, TriggerState } from '../triggers/records.js';
 import { firingTimeMs } from '../triggers/schedule.js';
@@ -216,4 +217,5 @@ export const tables = {
     signer: moving((_, { key }) => [key]),
   }),
   ...soradnsTables,
+  ...sorafsTables,
 } as const;

@@ -27,6 +27,19 @@ export function dueBy(timetable: Timetable, timeMs: number): string[] {
   return [...earlier, digits].flatMap((term) => timetable.keys(term));
 }
 
+/** The earliest of those keys, up to a limit. */
+export function firstDue(timetable: Timetable, timeMs: number, limit: number): string[] {
+  const last = digitsOf(timeMs);
+  const found: string[] = [];
+  const visit = (prefix: string): void => {
+    if (found.length >= limit || prefix > last || timetable.count(prefix) === 0) return;
+    if (prefix.length < LENGTH) for (const digit of DIGITS) visit(prefix + digit);
+    else found.push(...timetable.keys(prefix).slice(0, limit - found.length));
+  };
+  DIGITS.forEach(visit);
+  return found;
+}
+
 export function earliestMs(timetable: Timetable): number | null {
   let prefix = '';
   while (prefix.length < LENGTH) {

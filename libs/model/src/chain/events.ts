@@ -37,6 +37,7 @@ import { ServiceKeyEvent } from '../records/service-key.js';
 import { Epoch } from '../records/staking.js';
 import { SoradnsEvent } from '../soradns/directory.js';
 import { SoradnsNameEvent } from '../soradns/names.js';
+import { SorafsEvent } from '../sorafs/events.js';
 import { Json } from '../values/json.js';
 import { Numeric } from '../values/numeric.js';
 import { ownFrame } from '../versioned.js';
@@ -241,6 +242,7 @@ export const DataEvent = named(
     ServiceKey: ServiceKeyEvent,
     Soradns: SoradnsEvent,
     SoradnsName: SoradnsNameEvent,
+    Sorafs: SorafsEvent,
   }),
 );
 export type DataEvent = Infer<typeof DataEvent>;

@@ -5,6 +5,7 @@ import { hashOf } from '../samples.fixture.js';
 import { eventsOfObjects, objectInstructions } from './golden-objects.fixture.js';
 import { serviceKeyValues } from './golden-service-keys.fixture.js';
 import { soradnsGoldenValues } from '../soradns/golden.fixture.js';
+import { sorafsValues } from './golden-sorafs.fixture.js';
 
 const key = `ed0120${'A1'.repeat(32)}` as PublicKey;
 const peer = `ea0130${'B2'.repeat(48)}` as PublicKey;
@@ -258,6 +259,7 @@ export const goldenValues: Record<string, unknown> = {
   'Instruction Unbond': model.unbond(peer, quantity),
   ...objectInstructions,
   ...serviceKeyValues,
+  ...sorafsValues,
   Rejection: rejection,
   SignedGenesis: { header, body, signature: Uint8Array.of(7) },
   'QueryBatch of a list': {

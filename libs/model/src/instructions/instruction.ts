@@ -27,6 +27,7 @@ import { NewPeer } from '../records/peer.js';
 import { NewRole } from '../records/role.js';
 import { RegisterServiceKey } from '../records/service-key.js';
 import { SORADNS_INSTRUCTIONS } from '../soradns/instructions.js';
+import { SORAFS_INSTRUCTIONS } from '../sorafs/instructions.js';
 import { type TriggerOf, triggerOf } from '../triggers/trigger.js';
 import { Json } from '../values/json.js';
 import * as boxes from './boxes.js';
@@ -137,6 +138,7 @@ const Registry = boxed('instruction', {
     ExpireManifest,
   ),
   ...SORADNS_INSTRUCTIONS,
+  ...SORAFS_INSTRUCTIONS,
 });
 
 /** Such as `{ kind: 'Transfer', value: { kind: 'Asset', value: { source, object, destination } } }`. */

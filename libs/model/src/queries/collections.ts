@@ -33,6 +33,7 @@ import { ServiceKey } from '../records/service-key.js';
 import { AssetPermissionManifest } from '../records/space-directory.js';
 import { Stake } from '../records/staking.js';
 import { NameRecord } from '../soradns/names.js';
+import { Challenge, Pin, Provider, Quota, ReplicationOrder } from '../sorafs/records.js';
 import { Json } from '../values/json.js';
 import { MetadataField } from '../values/metadata.js';
 import { Numeric } from '../values/numeric.js';
@@ -126,6 +127,11 @@ export const COLLECTIONS = {
   stakes: { path: '/v1/staking/stakes', item: Stake },
   service_keys: { path: '/v1/service-keys', item: ServiceKey },
   names: { path: '/v1/soradns/names', item: NameRecord },
+  pins: { path: '/v1/sorafs/pin', item: Pin },
+  providers: { path: '/v1/sorafs/providers', item: Provider },
+  orders: { path: '/v1/sorafs/replication', item: ReplicationOrder },
+  challenges: { path: '/v1/sorafs/por/status', item: Challenge },
+  quotas: { path: '/v1/sorafs/quotas', item: Quota },
 } as const satisfies Record<string, { path: string; item: AnyType }>;
 
 export type CollectionName = keyof typeof COLLECTIONS;

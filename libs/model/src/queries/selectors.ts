@@ -25,6 +25,11 @@ export const SELECTORS = {
   stakes: { account: 'value', peer: 'value' },
   service_keys: { plane: 'value', peer: 'value' },
   names: { owned_by: 'owner', manifest_digest: 'value' },
+  pins: { digest: 'value', owner: 'value', root_cid: 'value', status: 'value' },
+  providers: { owner: 'value', peer: 'value', status: 'value' },
+  orders: { digest: 'value', owner: 'value', provider_id: 'value', status: 'value' },
+  challenges: { digest: 'value', owner: 'value', provider_id: 'value', status: 'value' },
+  quotas: {},
 } as const satisfies Record<CollectionName, Record<string, 'owner' | 'value'>>;
 
 export type ListSelection<Name extends CollectionName> = {
@@ -39,4 +44,5 @@ export const ID_PARTS: Readonly<Partial<Record<CollectionName, readonly [string,
   proposals: ['account_id', 'hash'],
   stakes: ['account', 'peer'],
   service_keys: ['plane', 'peer'],
+  pins: ['digest', 'owner'],
 };

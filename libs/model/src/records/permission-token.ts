@@ -77,6 +77,8 @@ export const TOKEN_SUBJECTS = {
   CanRegisterRwa: 'domain',
   CanReadLedger: null,
   CanManageSoradns: null,
+  CanRegisterSorafsPin: null,
+  CanManageSorafs: null,
 } as const satisfies Record<string, Subject | null>;
 
 type Table = typeof TOKEN_SUBJECTS;

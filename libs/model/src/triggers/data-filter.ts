@@ -30,6 +30,8 @@ import { EscrowId, EscrowStatus } from '../records/escrow.js';
 import { PeerId } from '../records/peer.js';
 import { SORADNS_EVENTS } from '../soradns/directory.js';
 import { SoradnsName } from '../soradns/name.js';
+import { SORAFS_EVENT_NAMES } from '../sorafs/events.js';
+import { SorafsId } from '../sorafs/records.js';
 
 /** A bitmap on the wire, with a bit for each name in order. JSON may leave it out to mean all. */
 function eventSet<const Event extends string>(events: readonly Event[]): Type<readonly Event[]> {
@@ -158,7 +160,11 @@ export const DataFilter = named(
       resolver_matcher: option(fixedHex(32, { spread: true })),
       event_set: eventSet(SORADNS_EVENTS),
     }),
-    Sorafs: refused('SoraFS'),
+    Sorafs: struct({
+      digest_matcher: option(SorafsId),
+      provider_matcher: option(SorafsId),
+      event_set: eventSet(SORAFS_EVENT_NAMES),
+    }),
     SpaceDirectory: struct({
       dataspace_matcher: option(DataspaceId),
       uaid_matcher: option(Uaid),

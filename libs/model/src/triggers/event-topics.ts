@@ -9,6 +9,7 @@ import type { DomainId } from '../ids/domain-id.js';
 import { type NftId, nftIdParts } from '../ids/nft-id.js';
 import { type RwaId, rwaIdParts } from '../ids/rwa-id.js';
 import type { AssetDefinition } from '../records/asset-definition.js';
+import { topicsOfSorafs } from '../sorafs/events.js';
 import { ANY_DATA, assetMatcher, type Topic, topic, topicsOver } from './topic.js';
 
 /** A domain's filter also covers what happens to the accounts and definitions in it. */
@@ -107,6 +108,8 @@ function topicsOfChange(event: DataEvent, lookup: DomainLookup): Topic[] {
     }
     case 'SoradnsName':
       return topicsOver(family, change.kind, [change.value.name]);
+    case 'Sorafs':
+      return topicsOfSorafs(change);
     case 'SpaceDirectory':
       return topicsOver(family, change.kind, [change.value.dataspace, change.value.uaid]);
     default:

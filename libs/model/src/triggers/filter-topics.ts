@@ -43,6 +43,8 @@ function matchersOf({ kind, value }: Exclude<DataFilter, { kind: 'Any' }>): Matc
       return [];
     case 'Asset':
       return [value.id_matcher && assetMatcher(value.id_matcher), value.asset_definition_matcher];
+    case 'Sorafs':
+      return [value.digest_matcher, value.provider_matcher];
     case 'SpaceDirectory':
       return [value.dataspace_matcher, value.uaid_matcher];
     case 'Soradns':

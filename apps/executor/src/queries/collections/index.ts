@@ -6,6 +6,7 @@ import { memberships, permissions, roles } from './grants.js';
 import { accounts, domains, peers, triggers } from './registered.js';
 import { serviceKeys } from './service-keys.js';
 import { names } from './soradns.js';
+import { challenges, orders, pins, providers, quotas } from './sorafs.js';
 import { manifests, uaids } from './space-directory.js';
 
 const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } = {
@@ -28,6 +29,11 @@ const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } =
   stakes,
   service_keys: serviceKeys,
   names,
+  pins,
+  providers,
+  orders,
+  challenges,
+  quotas,
 };
 
 export function collectionOf<Name extends CollectionName>(name: Name): Collection<ItemOf<Name>> {

@@ -1,0 +1,5 @@
+export * from './api.js';
+export * from './events.js';
+export * from './instructions.js';
+export * from './records.js';
+export * from './settings.js';
