@@ -3,7 +3,7 @@ export type { Archive } from './car/archive.js';
 export { packInMemory, unpackInMemory } from './car/in-memory.js';
 export { carSize, rootCid } from './car/layout.js';
 export { readCar, type ReadOptions } from './car/read.js';
-export { carBytes, packCar, type SourceFile } from './car/write.js';
+export { carBytes, packCar, repackCar, type SourceFile } from './car/write.js';
 export { splitChunks } from './chunker/chunker.js';
 export { type ChunkProfile, findProfile, MAX_CHUNK_BYTES, SF1, SF2 } from './chunker/profile.js';
 export { Cid, cidBytes, cidFromBytes, cidToBytes, parseCid } from './cid.js';

@@ -24,7 +24,7 @@ export async function packCar(
   write: (bytes: Uint8Array) => unknown,
   profile: ChunkProfile = SF1,
 ): Promise<Archive> {
-  const sorted = files.toSorted((left, right) => comparePaths(left.path, right.path));
+  const sorted = inOrder(files);
   checkPaths(sorted.map(({ path }) => path));
   const payload = new PayloadTally();
   const outlines: FileOutline[] = [];
@@ -44,6 +44,11 @@ export async function packCar(
     await write(part);
   }
   return { plan, root: layout.root, ...car.finish(), ...payload.finish() };
+}
+
+/** The CAR file again, from the files that were packed. It fails if they have changed since. */
+export function repackCar(plan: Plan, files: readonly SourceFile[]): AsyncIterable<Uint8Array> {
+  return carParts(layoutOf(plan), readAgain(plan, inOrder(files)));
 }
 
 /** Rebuilds a plan's CAR file from its chunks, and checks each before it leaves. */
@@ -85,6 +90,10 @@ async function* readAgain(plan: Plan, sources: readonly SourceFile[]): CheckedCh
       await source.close();
     }
   }
+}
+
+function inOrder(files: readonly SourceFile[]): SourceFile[] {
+  return files.toSorted((left, right) => comparePaths(left.path, right.path));
 }
 
 function changed(path: Path): SorafsError {

@@ -139,4 +139,4 @@ export const Plan: Type<Plan> = named(
   }),
 );
 
-export const PlanFrame: Frame<Plan> = defineFrame('iroha_ts::sorafs::PlanV1', Plan, 'compact');
+export const PlanFrame: Frame<Plan> = defineFrame('iroha_ts::v1::SorafsPlan', Plan, 'compact');

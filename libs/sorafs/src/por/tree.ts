@@ -149,7 +149,7 @@ export function porRoot(payload: Uint8Array, chunkSize: number): string {
 }
 
 export const PorTreeFrame: Frame<PorTree> = defineFrame(
-  'iroha_ts::sorafs::PorTreeV1',
+  'iroha_ts::v1::PorTree',
   mapped(vec(struct({ length: u32, root: fixedBytes(DIGEST_BYTES) })), {
     decode: (chunks) => new PorTree(chunks),
     encode: (tree: PorTree) => tree.entries,
