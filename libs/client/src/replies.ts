@@ -73,6 +73,7 @@ export interface PeerStatus {
   /** In the current round. */
   readonly view_changes: number;
   readonly commit_time_ms: number;
+  readonly chain?: { readonly id: string; readonly discriminant: number } | null;
   readonly sumeragi?: {
     readonly leader: string | null;
     readonly view: number;

@@ -20,6 +20,7 @@ export class NodeStatus {
   async report(): Promise<PeerStatus> {
     const [chain, consensus] = await Promise.all([this.chain.refresh(), this.consensus()]);
     const elapsedMs = uptimeMs(chain);
+    const constants = this.chain.context?.constants;
     return {
       peers: consensus.peers.length,
       blocks: chain.height,
@@ -32,6 +33,7 @@ export class NodeStatus {
       view_changes: consensus.view,
       queue_size: consensus.queue?.depth ?? 0,
       build: { version: releaseVersion() },
+      chain: constants ? { id: constants.chain, discriminant: constants.chain_discriminant } : null,
       sumeragi: {
         public_key: consensus.publicKey,
         leader: consensus.leader,

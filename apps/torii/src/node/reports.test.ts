@@ -28,6 +28,7 @@ test('/status and /metrics join the live figures of the executor and of Sumeragi
     queue_size: 3,
     view_changes: 2,
     commit_time_ms: 40,
+    chain: { id: expect.stringMatching(/./), discriminant: 753 },
     sumeragi: { leader: 'other', view: 2, view_change_install_total: 5 },
   });
   expect(body.uptime.secs).toBeGreaterThanOrEqual(60);

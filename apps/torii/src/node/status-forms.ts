@@ -4,9 +4,11 @@ import {
   encodeScale,
   type Infer,
   named,
+  option,
   safeU64,
   string,
   struct,
+  u16,
   u32,
 } from '@iroha-ts/codec';
 import { v2 } from '@iroha-ts/iroha2';
@@ -29,6 +31,8 @@ export const PeerStatus = named(
     view_changes: safeU64,
     queue_size: safeU64,
     build: struct({ version: string }),
+    /** What a client needs to sign for this chain. Null until the peer has its genesis. */
+    chain: option(struct({ id: string, discriminant: u16 })),
     sumeragi: struct({
       public_key: string,
       leader: string,
