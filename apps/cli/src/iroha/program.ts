@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addBenchCommand } from '../bench/command.js';
+import { addContractCommands } from '../contract/commands.js';
 import { addCryptoCommands } from '../crypto/commands.js';
 import { addLedgerCommands } from '../ledger/commands/ledger.js';
 import { addLocalnetCommands } from '../localnet/commands.js';
@@ -19,6 +20,7 @@ export function irohaProgram(): Command {
     ),
   );
   addLedgerCommands(program);
+  addContractCommands(program);
   addOpsCommands(program);
   addCryptoCommands(program);
   addLocalnetCommands(program);
