@@ -171,6 +171,18 @@ tests:
         exp_samples: [{ labels: '{alertname="IrohaQueueSaturated", peer="peer0"}', value: 1 }]
       - { expr: *firing, eval_time: 12m, exp_samples: [] }
 
+  - name: a queue that keeps turning clients away is saturated, however far it is from its capacity
+    interval: 1m
+    input_series:
+      - series: sumeragi_tx_queue_saturated{network="ledger/demo", peer="peer0", component="sumeragi"}
+        values: '0 1x3 0x5'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 1m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 4m
+        exp_samples: [{ labels: '{alertname="IrohaQueueSaturated", peer="peer0"}', value: 1 }]
+      - { expr: *firing, eval_time: 7m, exp_samples: [] }
+
   - name: a volume that is nearly full is enlarged, and another program's is not ours
     interval: 1m
     input_series:

@@ -79,6 +79,7 @@ groups:
           max by (network, peer) (
             sumeragi_tx_queue_depth{network=~".+", component="sumeragi"} / sumeragi_tx_queue_capacity{network=~".+"} > 0.8
             or sumeragi_tx_queue_bytes{network=~".+"} / sumeragi_tx_queue_capacity_bytes{network=~".+"} > 0.8
+            or max_over_time(sumeragi_tx_queue_saturated{network=~".+", component="sumeragi"}[1m]) > 0
           )
         for: 2m
         labels: { severity: warning }

@@ -74,6 +74,7 @@ export const sumeragiConfig = z.object({
     capacity: integerField(1, 4_000_000).default(65_536),
     capacity_per_user: integerField(1, 4_000_000).default(65_536),
     capacity_bytes: integerField(1).default(256 * MIB),
+    max_wait_ms: integerField(0, 3_600_000).default(10_000),
     transaction_time_to_live_ms: integerField(1).default(86_400_000),
   }),
   nts: z.strictObject({

@@ -90,7 +90,12 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
   }
 
   const { capacity, capacity_per_user, capacity_bytes, transaction_time_to_live_ms } = config.queue;
-  const limits = { capacity, capacityPerUser: capacity_per_user, capacityBytes: capacity_bytes };
+  const limits = {
+    capacity,
+    capacityPerUser: capacity_per_user,
+    capacityBytes: capacity_bytes,
+    maxWaitMs: config.queue.max_wait_ms,
+  };
   const queue = new TransactionQueue(limits, chain.context.prev_time_ms);
   const intake = new Intake(queue, chain);
   const settlements = new SettlementStore(database);

@@ -34,7 +34,7 @@ export class SumeragiController {
       throw unavailable('sumeragi', `it has halted: ${chain.haltReason}`);
     return {
       admissions: await admissions.submit(transactions),
-      queue: depthOf(queue),
+      queue: { ...depthOf(queue), capacity: queue.clientCapacity },
       height: chain.height,
     };
   }
@@ -84,5 +84,5 @@ export class SumeragiController {
 }
 
 function depthOf(queue: TransactionQueue): QueueDepth {
-  return { depth: queue.size, capacity: queue.limits.capacity, saturated: queue.room === 0 };
+  return { depth: queue.size, capacity: queue.limits.capacity, saturated: queue.isSaturated };
 }

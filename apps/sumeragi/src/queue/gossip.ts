@@ -12,6 +12,8 @@ import type { Backlog } from './backlog.js';
 import type { QueuedTransaction, TransactionQueue } from './transaction-queue.js';
 
 export const ANNOUNCE_INTERVAL_MS = 1000;
+/** While the queue moves, its oldest are about to be committed, and few of them are missing anywhere. */
+const ANNOUNCED_WHILE_MOVING = 256;
 const MESSAGE_BYTES = 256 * 1024;
 const MAX_WANTED_BYTES = 8 * 1024 * 1024;
 
@@ -22,6 +24,7 @@ const MAX_WANTED_BYTES = 8 * 1024 * 1024;
 export class Gossip {
   private fresh: QueuedTransaction[] = [];
   private lingering: NodeJS.Timeout | undefined;
+  private lastOldest: Hash | undefined;
   private readonly servedAtMs = new Map<PublicKey, number>();
 
   constructor(
@@ -68,9 +71,12 @@ export class Gossip {
 
   private announce(): void {
     const waitedSinceMs = Date.now() - ANNOUNCE_INTERVAL_MS;
+    const [oldest] = this.queue.values();
+    const most = oldest?.hash === this.lastOldest ? MAX_ANNOUNCED_PAYLOADS : ANNOUNCED_WHILE_MOVING;
+    this.lastOldest = oldest?.hash;
     const value = [];
     for (const { payloadDigest, expiresAtMs, queuedAtMs } of this.queue.values()) {
-      if (value.length === MAX_ANNOUNCED_PAYLOADS) break;
+      if (value.length === most) break;
       if (queuedAtMs < waitedSinceMs)
         value.push({ payload_digest: payloadDigest, expires_at_ms: expiresAtMs });
     }

@@ -1,7 +1,8 @@
 import { hashOf, queued } from '../context.fixture.js';
+import { MIN_PACED_CAPACITY } from './pace.js';
 import { TransactionQueue } from './transaction-queue.js';
 
-const limits = { capacity: 3, capacityPerUser: 2, capacityBytes: 1000 };
+const limits = { capacity: 3, capacityPerUser: 2, capacityBytes: 1000, maxWaitMs: 10_000 };
 
 const reportOf = (...transactions) => ({
   transactions: transactions.map(({ hash, payloadDigest, expiresAtMs }) => ({
@@ -65,4 +66,35 @@ test('a payload committed under another signature supersedes the queued one', ()
       outcome: 'superseded',
     },
   ]);
+});
+
+describe('clients may queue what the chain has lately committed in the longest wait', () => {
+  const roomy = { ...limits, capacity: 20_000, capacityPerUser: 20_000, capacityBytes: 1e9 };
+  const blockOf = (count) => ({
+    transactions: Array(count).fill(reportOf(queued(0)).transactions[0]),
+  });
+
+  test('between a floor and the capacity', () => {
+    const queue = new TransactionQueue(roomy, 0);
+    const after = (timeMs, count) => (
+      queue.noteBlock(blockOf(count), timeMs),
+      queue.clientCapacity
+    );
+    expect(after(1000, 6000)).toBe(MIN_PACED_CAPACITY);
+    expect(after(6000, 6000)).toBe(12_000);
+    expect(after(11_000, 7000)).toBe(13_000);
+    expect(after(12_000, 9000)).toBe(20_000);
+    expect(after(60_000, 1)).toBe(MIN_PACED_CAPACITY);
+  });
+
+  test.each([
+    [10_000, true],
+    [0, false],
+  ])('and gossip still has room (max_wait_ms %d)', (maxWaitMs, isSaturated) => {
+    const queue = new TransactionQueue({ ...roomy, maxWaitMs }, 0);
+    for (let index = 1; index < MIN_PACED_CAPACITY; index++) queue.add(queued(index));
+    expect(queue.isSaturated).toBe(false);
+    queue.add(queued(0));
+    expect([queue.isSaturated, queue.refusalOfRoom('bob')]).toEqual([isSaturated, undefined]);
+  });
 });

@@ -1,6 +1,7 @@
 import type { Hash } from '@iroha-ts/crypto';
 import type { BlockReport, TransactionEnvelope } from '@iroha-ts/model';
 import { CommittedPayloads } from './committed-payloads.js';
+import { Pace } from './pace.js';
 
 /** A transaction whose signature this peer has verified. */
 export interface QueuedTransaction {
@@ -19,6 +20,8 @@ export interface QueueLimits {
   readonly capacity: number;
   readonly capacityPerUser: number;
   readonly capacityBytes: number;
+  /** Zero for no limit. */
+  readonly maxWaitMs: number;
 }
 
 export type QueueRefusal =
@@ -41,6 +44,7 @@ export class TransactionQueue {
   private byHash = new Map<Hash, QueuedTransaction>();
   private byPayload = new Map<Hash, QueuedTransaction>();
   private countByAuthority = new Map<string, number>();
+  private readonly pace: Pace;
   private heldBytes = 0;
   /** No later than any queued expiry, so that most blocks need no scan. */
   private earliestExpiryMs = Infinity;
@@ -48,7 +52,9 @@ export class TransactionQueue {
   constructor(
     readonly limits: QueueLimits,
     private blockTimeMs: number,
-  ) {}
+  ) {
+    this.pace = new Pace(limits.maxWaitMs);
+  }
 
   get size(): number {
     return this.byHash.size;
@@ -62,6 +68,16 @@ export class TransactionQueue {
   get room(): number {
     if (this.heldBytes >= this.limits.capacityBytes) return 0;
     return Math.max(0, this.limits.capacity - this.size);
+  }
+
+  /** For this peer's own clients. What another peer has accepted may use all the room. */
+  get clientCapacity(): number {
+    return Math.min(this.limits.capacity, this.pace.capacity);
+  }
+
+  /** Whether clients are turned away. */
+  get isSaturated(): boolean {
+    return this.room === 0 || this.size >= this.clientCapacity;
   }
 
   get(hash: Hash): QueuedTransaction | undefined {
@@ -118,6 +134,7 @@ export class TransactionQueue {
     }
     if (this.size <= report.transactions.length) this.renewMaps();
     this.blockTimeMs = blockTimeMs;
+    this.pace.noteBlock(blockTimeMs, report.transactions.length);
     this.committed.forgetExpired(blockTimeMs);
     if (this.earliestExpiryMs < blockTimeMs) {
       this.earliestExpiryMs = Infinity;

@@ -74,7 +74,11 @@ const GAUGES: readonly Series[] = [
     'Transactions that are not yet synced to the journal',
     ({ journal }) => journal.waiting,
   ],
-  ['sumeragi_tx_queue_saturated', '1 while the queue is full', ({ queue }) => queue.room === 0],
+  [
+    'sumeragi_tx_queue_saturated',
+    '1 while the queue turns clients away',
+    ({ queue }) => queue.isSaturated,
+  ],
   [
     'sumeragi_live_payloads',
     'Committed payloads remembered against replay',

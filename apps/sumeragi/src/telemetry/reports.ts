@@ -71,7 +71,7 @@ function statusReport(peer: Peer): JsonObject {
       signatures_required: commit.quorumSize,
       last_updated_ms: commit.atMs,
     },
-    tx_queue: { depth: queue.size, capacity: queue.limits.capacity, saturated: queue.room === 0 },
+    tx_queue: { depth: queue.size, capacity: queue.limits.capacity, saturated: queue.isSaturated },
     da_gate: {
       missing_local_data: rbc.missingLocalData,
       missing_local_data_total: rbc.counters.missingLocalData,
