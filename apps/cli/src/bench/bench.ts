@@ -7,6 +7,7 @@ import { reportInterruption } from '../localnet/interrupted.js';
 import { CliError, reading } from '../terminal/cli-error.js';
 import { inform, print, table } from '../terminal/output.js';
 import { chartOf } from './chart.js';
+import { growthRows, measureGrowth } from './growth.js';
 import { measure, type RunOptions, scheduleOf } from './measure.js';
 import { type BenchReport, markdownOf, reportRows } from './report.js';
 import { transferCount } from './tally.js';
@@ -19,6 +20,7 @@ interface BenchFlags extends GlobalOptions, RunOptions {
   readonly toriiUrl?: readonly string[];
   readonly validators?: number;
   readonly split?: boolean;
+  readonly growth?: boolean;
 }
 
 /** Every transaction is signed beforehand and held in memory. */
@@ -44,7 +46,6 @@ async function run(flags: BenchFlags, signal: AbortSignal): Promise<BenchReport>
   const runIn = async (folder: string): Promise<BenchReport> =>
     measure(await localTarget(folder), flags, signal);
   if (dir !== undefined) return runIn(dir);
-  inform('Starting a temporary network...');
   return withTemporaryNetwork({ validators, split, signal }, runIn);
 }
 
@@ -61,6 +62,11 @@ export async function bench(flags: BenchFlags): Promise<void> {
   if (out !== undefined) reading('--out', () => mkdirSync(out, { recursive: true }));
   const signal = watchForInterruption();
   try {
+    if (flags.growth) {
+      const growth = await measureGrowth(flags, signal);
+      print(flags.outputFormat, growth, table(growthRows(growth)));
+      return;
+    }
     const report = await run(flags, signal);
     print(flags.outputFormat, report, table(reportRows(report)));
     if (out !== undefined) reading('--out', () => writeReport(out, report));

@@ -38,10 +38,27 @@ export function addBenchCommand(program: Command): void {
       ),
     )
     .addOption(ofTemporaryNetwork('--split', 'split the temporary network'))
+    .addOption(
+      new Option(
+        '--growth',
+        'time restarts, reads and catching up as the data grows tenfold',
+      ).conflicts([
+        'warmup',
+        'workload',
+        'submit',
+        'latencyBudget',
+        'out',
+        'dir',
+        'toriiUrl',
+        'validators',
+        'split',
+      ]),
+    )
     .addHelpText(
       'after',
       examples(
         'iroha bench',
+        'iroha bench --growth --rate 1000 --duration 30',
         'iroha bench --dir ./localnet --rate 1000 --workload mixed --out ./report',
         'iroha bench --config client.toml --torii-url http://127.0.0.1:8180 --torii-url http://127.0.0.1:8181',
       ),

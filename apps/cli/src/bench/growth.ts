@@ -1,22 +1,26 @@
 // How restarts, reads and catching up fare when the chain, and then the state, grow tenfold.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Hash } from '@iroha-ts/crypto';
-import { startTarget, stopTarget, watchForInterruption } from '@iroha-ts/localnet';
-import type { GlobalOptions } from '../iroha/global-options.js';
-import { reportInterruption } from '../localnet/interrupted.js';
+import { startTarget, stopTarget } from '@iroha-ts/localnet';
 import { locateProgram } from '../localnet/locate-program.js';
 import { CliError } from '../terminal/cli-error.js';
-import { inform, print, table } from '../terminal/output.js';
+import { inform } from '../terminal/output.js';
 import { fundAccounts, type Funds } from './funds.js';
 import type { RunOptions } from './measure.js';
 import { offerLoad } from './offer-load.js';
-import { elapsedMs, medianMs, type ReadTimes, timeHistoryReads, timeStateReads } from './read-times.js';
+import {
+  elapsedMs,
+  medianMs,
+  type ReadTimes,
+  timeHistoryReads,
+  timeStateReads,
+} from './read-times.js';
 import { signLoad } from './signed-load.js';
 import { localTarget } from './target.js';
 import { withTemporaryNetwork } from './temporary-network.js';
 import { WORKLOADS } from './workloads.js';
 
-type GrowthFlags = GlobalOptions & Pick<RunOptions, 'rate' | 'duration' | 'accounts'>;
+type GrowthFlags = Pick<RunOptions, 'rate' | 'duration' | 'accounts'>;
 
 interface GrowthReport {
   readonly version: 1;
@@ -50,7 +54,10 @@ class Growth {
     inform(`Funding ${accounts} accounts...`);
     const funds = await fundAccounts(issuer, accounts, 2 * GROWTH * step, signal);
     await this.transfer(funds);
-    const before_ms = { ...(await this.timeChain()), ...(await timeStateReads(issuer, [funds], signal)) };
+    const before_ms = {
+      ...(await this.timeChain()),
+      ...(await timeStateReads(issuer, [funds], signal)),
+    };
     for (let steps = 2; steps < GROWTH; steps++) await this.transfer(funds);
     await stopTarget(this.dir, LAGGING.name);
     const made_ms = await this.transfer(funds);
@@ -73,12 +80,20 @@ class Growth {
   private async transfer(funds: Funds): Promise<number> {
     const { signal } = this;
     const target = await localTarget(this.dir);
-    const schedule = { rate: this.flags.rate, warmupSeconds: 0, durationSeconds: this.flags.duration };
+    const schedule = {
+      rate: this.flags.rate,
+      warmupSeconds: 0,
+      durationSeconds: this.flags.duration,
+    };
     const plan = { ...schedule, chain: target.chain, workload: WORKLOADS.transfer };
     const load = await signLoad({ ...plan, submission: 'batch' }, funds, signal);
     const firstHeight = (await target.issuer.status()).blocks + 1;
     const startedAtMs = performance.now();
-    const { applied, offered } = await offerLoad(load, target, { ...schedule, firstHeight, signal });
+    const { applied, offered } = await offerLoad(load, target, {
+      ...schedule,
+      firstHeight,
+      signal,
+    });
     const tookMs = performance.now() - startedAtMs;
     if (applied < offered) {
       throw new CliError('not_applied', `only ${applied} of ${offered} were applied; lower --rate`);
@@ -109,7 +124,13 @@ class Growth {
   }
 }
 
-function rowsOf({ transfers, accounts, before_ms, after_ms, catch_up }: GrowthReport): string[][] {
+export function growthRows({
+  transfers,
+  accounts,
+  before_ms,
+  after_ms,
+  catch_up,
+}: GrowthReport): string[][] {
   const ms = (value: number): string => `${value.toFixed(value < 100 ? 2 : 0)} ms`;
   const row = (name: string, first: number, second: number): string[] => [
     name,
@@ -125,16 +146,6 @@ function rowsOf({ transfers, accounts, before_ms, after_ms, catch_up }: GrowthRe
   ];
 }
 
-export async function benchGrowth(flags: GrowthFlags): Promise<void> {
-  const signal = watchForInterruption();
-  try {
-    inform('Starting a temporary network...');
-    const report = await withTemporaryNetwork({ signal }, (dir) =>
-      new Growth(dir, flags, signal).run(),
-    );
-    print(flags.outputFormat, report, table(rowsOf(report)));
-  } catch (error) {
-    if (!signal.aborted) throw error;
-    reportInterruption(signal);
-  }
+export function measureGrowth(flags: GrowthFlags, signal: AbortSignal): Promise<GrowthReport> {
+  return withTemporaryNetwork({ signal }, (dir) => new Growth(dir, flags, signal).run());
 }

@@ -11,7 +11,7 @@ export interface LoadOptions extends Schedule {
   /** The first block that can hold any of the load. */
   readonly firstHeight: number;
   readonly signal: AbortSignal;
-  readonly onProgress: (seconds: number, sent: number, applied: number) => void;
+  readonly onProgress?: (seconds: number, sent: number, applied: number) => void;
 }
 
 const CONNECTIONS_PER_TORII = 256;
@@ -56,7 +56,7 @@ class Run {
         this.noteAnswer(first, index, status, answer),
       );
       if (this.nowMs() < progressDueMs) continue;
-      this.options.onProgress(progressDueMs / 1000, index + 1, tally.applied);
+      this.options.onProgress?.(progressDueMs / 1000, index + 1, tally.applied);
       progressDueMs += PROGRESS_INTERVAL_MS;
     }
 

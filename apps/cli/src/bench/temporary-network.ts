@@ -9,12 +9,14 @@ import {
   reservePorts,
 } from '@iroha-ts/localnet';
 import { locateProgram } from '../localnet/locate-program.js';
+import { inform } from '../terminal/output.js';
 
 /** Runs `action` on a new local network. The folder is kept, for its logs, only if that fails to start. */
 export async function withTemporaryNetwork<T>(
   options: NetworkOptions,
   action: (dir: string) => Promise<T>,
 ): Promise<T> {
+  inform('Starting a temporary network...');
   const ports = await reservePorts(PORT_SPAN);
   const dir = mkdtempSync(join(tmpdir(), 'iroha-bench-'));
   const remove = (): void => rmSync(dir, { recursive: true, force: true });
