@@ -10,6 +10,7 @@ import { RejectionError } from '../errors.js';
 import { anyone } from '../permissions/rule.js';
 import { registerServiceKey } from '../planes/service-keys.js';
 import { sorafsHandlers } from '../sorafs/handlers.js';
+import { soradnsInstructions } from '../soradns/instructions.js';
 import type { World } from '../state/world.js';
 import { registerAccount, registerAccountInDomain } from './accounts.js';
 import { registerAssetDefinition, transferAssetDefinition } from './asset-definitions.js';
@@ -92,6 +93,7 @@ const runInstruction: Handler<Instruction> = byVariant<Instruction>('', {
   RevokeSpaceDirectoryManifest: revokeManifest,
   ExpireSpaceDirectoryManifest: expireManifest,
   ...sorafsHandlers,
+  ...soradnsInstructions,
 });
 
 /** Runs instructions in order, telling `onStart` of each. The caller undoes them if one throws. */

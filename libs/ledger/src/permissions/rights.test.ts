@@ -71,6 +71,7 @@ const GRANTORS = {
   CanSetParameters: 'alice CanSetParameters',
   CanResolveEscrowDispute: 'CanResolveEscrowDispute',
   CanReadLedger: 'CanReadLedger',
+  CanManageSoradns: 'CanManageSoradns',
 };
 const grantorsOf = (kind) => GRANTORS[kind] ?? GRANTORS[model.TOKEN_SUBJECTS[kind]] ?? '';
 const everyone = [...Object.keys(PARTIES), ...TOKENS].join(' ');
