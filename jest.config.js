@@ -10,6 +10,7 @@ const esmDependencies = [
   'postgres',
   'cookie',
   'path-to-regexp',
+  's3mini',
   'smol-toml',
 ];
 

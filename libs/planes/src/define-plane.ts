@@ -18,6 +18,7 @@ import {
 } from '@iroha-ts/platform';
 import { Directory } from './keys/directory.js';
 import { IdentitySource, type PlaneIdentity } from './keys/identity.js';
+import { ObserverCheck } from './keys/observer-pass.js';
 import { Registration } from './keys/registration.js';
 import { PlaneLedger } from './ledger/plane-ledger.js';
 import { type Applied, Submitter } from './ledger/submitter.js';
@@ -119,10 +120,7 @@ function hostPlane(
       await registration.ensure();
       return submitter.submit(instructions, options?.signal);
     },
-    async dial(peer, definition) {
-      await registration.ensure();
-      return channels.to(peer, definition);
-    },
+    dial: async (peer, definition) => channels.to(peer, definition, await registration.introduce()),
   });
 
   const meter = meterGrpc(context.metrics);
@@ -135,14 +133,15 @@ function hostPlane(
     context.onClose(
       await serveRpc({ context, address: section.address, setting, implementations, options }),
     );
-    const { tls } = await identity.open(name, config.chain, section.private_key);
+    const { tls, genesisHash } = await identity.open(name, config.chain, section.private_key);
     if (section.peer_address) {
       const listener = {
         context,
         address: section.peer_address,
         implementations: parts.peers ?? [],
       };
-      context.onClose(await listenToPeers({ ...listener, tls, directory, meter }));
+      const observers = new ObserverCheck(name, genesisHash, config.network.allowed_observers);
+      context.onClose(await listenToPeers({ ...listener, tls, directory, observers, meter }));
     }
     isListening = true;
   };

@@ -8,6 +8,7 @@ import {
   natsSection,
   neighbourSection,
   privateKeyField,
+  publicKeyField,
   textField,
   z,
 } from '@iroha-ts/platform';
@@ -20,6 +21,7 @@ export const planeKeys = {
   kura: neighbourSection,
   executor: neighbourSection,
   sumeragi: neighbourSection,
+  network: z.looseObject({ allowed_observers: z.array(publicKeyField).default([]) }),
 };
 export type PlaneKeys = z.output<z.ZodObject<typeof planeKeys>>;
 

@@ -7,12 +7,16 @@ import {
   type ServiceContext,
 } from '@iroha-ts/platform';
 import type { BlobStore } from './blob-store.js';
+import { S3Store } from './s3-store.js';
 import type { StorageConfig } from './storage-section.js';
 import { VolumeStore } from './volume-store.js';
 
 /** The store that the settings name. The service is not ready until it has opened. */
 export function openBlobStore(config: StorageConfig, context: ServiceContext): BlobStore {
-  const store = new VolumeStore(config.path, config.max_bytes);
+  const { path, max_bytes, s3 } = config;
+  // Planes may share a bucket, and each deletes what it does not know.
+  const bucket = s3 && { ...s3, prefix: `${s3.prefix}${context.name}/` };
+  const store = bucket ? new S3Store(path, bucket, context.signal, max_bytes) : new VolumeStore(path, max_bytes);
   addScrapedGauge(context.metrics, {
     name: 'plane_stored_bytes',
     help: "Bytes in this plane's blob store",

@@ -5,6 +5,7 @@ import { type Submitter, TransactionRejected } from '../ledger/submitter.js';
 import type { Neighbours } from '../neighbours.js';
 import type { Directory, Listing } from './directory.js';
 import type { IdentitySource, PlaneIdentity } from './identity.js';
+import { ObserverPass } from './observer-pass.js';
 
 /** What a plane's settings say of it. */
 export type Claim = Pick<ServiceKey, 'plane' | 'address' | 'gateway_url'>;
@@ -21,6 +22,7 @@ export interface RegistrationModules {
 export class Registration {
   private wasAnchored = false;
   private anchoring: Promise<void> | undefined;
+  private readonly pass = new ObserverPass(async () => this.certify(await this.modules.identity.get()));
 
   constructor(
     private readonly claim: Claim,
@@ -32,6 +34,15 @@ export class Registration {
     const self = await identity.get();
     if (this.isAnchored(await directory.current(), self)) return;
     await (this.anchoring ??= this.anchor(self).finally(() => (this.anchoring = undefined)));
+  }
+
+  /** Makes this plane known to those that it calls. An observer gets the certificate to show them. */
+  async introduce(): Promise<Uint8Array | undefined> {
+    const { directory, identity } = this.modules;
+    const { peers } = await directory.current();
+    if (!peers.includes((await identity.get()).peer)) return this.pass.get();
+    await this.ensure();
+    return undefined;
   }
 
   /** Follows any peer that has registered this plane. A chain where none has stays idle. */
@@ -48,15 +59,11 @@ export class Registration {
   }
 
   private async anchor(self: PlaneIdentity): Promise<void> {
-    const { context, directory, submitter, keys } = this.modules;
-    const { plane, address, gateway_url } = this.claim;
+    const { context, directory, submitter } = this.modules;
     const listing = await directory.refresh();
     if (this.isAnchored(listing, self)) return;
     this.requireEntitled(listing, self);
-    const { instruction } = await keys.certifyServiceKey(
-      { plane, key: self.signer.publicKey, address: address ?? '', gatewayUrl: gateway_url ?? '' },
-      { signal: context.signal },
-    );
+    const instruction = await this.certify(self);
     let rejection: TransactionRejected | undefined;
     try {
       await submitter.submit([InstructionFrame.decode(instruction)]);
@@ -66,7 +73,14 @@ export class Registration {
     }
     // Another replica of this plane may have come first.
     if (!this.isAnchored(await directory.refresh(), self) && rejection) throw rejection;
-    context.log.info({ service_key: self.signer.publicKey, address }, 'service key registered');
+    context.log.info({ service_key: self.signer.publicKey, address: this.claim.address }, 'service key registered');
+  }
+
+  private async certify({ signer }: PlaneIdentity): Promise<Uint8Array> {
+    const { keys, context } = this.modules;
+    const { plane, address, gateway_url } = this.claim;
+    const request = { plane, key: signer.publicKey, address: address ?? '', gatewayUrl: gateway_url ?? '' };
+    return (await keys.certifyServiceKey(request, { signal: context.signal })).instruction;
   }
 
   /** A process says its addresses once, so that two with different settings do not take turns. */
@@ -80,7 +94,7 @@ export class Registration {
   private requireEntitled({ peers, services }: Listing, { peer }: PlaneIdentity): void {
     const { plane } = this.claim;
     if (!peers.includes(peer)) {
-      const message = `this peer is not registered, so its ${plane} service can only read the ledger`;
+      const message = `this peer is not registered, so its ${plane} service cannot write to the ledger`;
       throw new RpcError(status.FAILED_PRECONDITION, 'not_a_registered_peer', message);
     }
     const successor = this.wasAnchored && services.find((service) => service.peer === peer);

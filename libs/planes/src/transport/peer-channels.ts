@@ -4,7 +4,7 @@ import type { Plane } from '@iroha-ts/model';
 import { CLIENT_OPTIONS, clientOver, type RpcClient, unavailable } from '@iroha-ts/platform';
 import type { Directory, Listing } from '../keys/directory.js';
 import type { IdentitySource } from '../keys/identity.js';
-import { PEER_MESSAGE_LIMITS, PEER_WINDOW_BYTES } from './peer-options.js';
+import { CERTIFICATE_HEADER, PEER_MESSAGE_LIMITS, PEER_WINDOW_BYTES } from './peer-options.js';
 import { type PlaneTls, serviceKeyIn, TLS_NAME } from './plane-tls.js';
 
 interface Channel {
@@ -28,6 +28,7 @@ export class PeerChannels {
   async to<Definition extends ServiceDefinition>(
     peer: PublicKey,
     definition: Definition,
+    certificate?: Uint8Array,
   ): Promise<RpcClient<Definition>> {
     const { tls } = await this.identity.get();
     const { services } = await this.directory.current();
@@ -40,7 +41,11 @@ export class PeerChannels {
       channel = { key, address, client: connect(address, key, tls) };
       this.channels.set(peer, channel);
     }
-    const metadata = (waitForReady = false): Metadata => new Metadata({ waitForReady });
+    const metadata = (waitForReady = false): Metadata => {
+ const headers = new Metadata({ waitForReady });
+ if (certificate) headers.set(CERTIFICATE_HEADER, Buffer.from(certificate));
+ return headers;
+};
     const rpc = clientOver({ service: this.plane, client: channel.client, metadata }, definition);
     return { ...rpc, close: () => undefined };
   }

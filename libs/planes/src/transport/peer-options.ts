@@ -10,3 +10,6 @@ export const PEER_MESSAGE_LIMITS: ChannelOptions = {
   'grpc.max_receive_message_length': MAX_PEER_MESSAGE_BYTES,
   'grpc.max_send_message_length': MAX_PEER_MESSAGE_BYTES,
 };
+
+/** The header in which an observer's plane shows its certificate. */
+export const CERTIFICATE_HEADER = 'iroha-certificate-bin';

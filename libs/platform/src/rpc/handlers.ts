@@ -18,11 +18,16 @@ import { END_OF_REQUESTS } from './end-of-requests.js';
 import { refusalFor, RpcError, toGrpcStatus } from './rpc-error.js';
 import { writeInTurn } from './write-in-turn.js';
 
-export interface IncomingCall {
-  /** Aborts when the call ends, the caller gives up, or the service drains. */
-  readonly signal: AbortSignal;
+export interface Caller {
   /** The peer whose plane calls. Undefined inside a peer. */
   readonly peer: PublicKey | undefined;
+  /** Whether that peer is only allowed to read, and is not in the ledger. */
+  readonly isObserver: boolean;
+}
+
+export interface IncomingCall extends Caller {
+  /** Aborts when the call ends, the caller gives up, or the service drains. */
+  readonly signal: AbortSignal;
 }
 
 type HandlerOf<Method> =
@@ -54,7 +59,7 @@ export function implement<Definition extends ServiceDefinition>(
 export interface Serving {
   readonly context: Pick<ServiceContext, 'name' | 'log' | 'signal'>;
   /** Reads what an interceptor has found out of the caller. */
-  readonly peerOf?: (metadata: Metadata) => PublicKey | undefined;
+  readonly callerOf?: (metadata: Metadata) => Caller;
 }
 
 type Method = MethodDefinition<unknown, unknown>;
@@ -63,6 +68,7 @@ type Unary = ServerUnaryCall<unknown, unknown>;
 type Upload = ServerReadableStream<unknown, unknown>;
 type Download = ServerWritableStream<unknown, unknown>;
 
+const OWN_PEER: Caller = { peer: undefined, isObserver: false };
 const CANCELLED = new RpcError(status.CANCELLED, 'call_cancelled', 'the caller gave up');
 
 export function addHandlers(server: Server, served: Implementation, serving: Serving): void {
@@ -96,7 +102,7 @@ function download(call: Download, handler: Handler, serving: Serving): void {
 
 function attend(
   call: EventEmitter & { readonly metadata: Metadata },
-  { context, peerOf }: Serving,
+  { context, callerOf }: Serving,
   refuse: (refusal: StatusObject) => void,
   work: (incoming: IncomingCall) => Promise<void>,
 ): void {
@@ -107,7 +113,7 @@ function attend(
   call.once('cancelled', () => ending.abort(CANCELLED));
   (async () => {
     context.signal.throwIfAborted();
-    await work({ signal, peer: peerOf?.(call.metadata) });
+    await work({ signal, ...(callerOf?.(call.metadata) ?? OWN_PEER) });
   })()
     .catch((error: unknown) => {
       refuse(toGrpcStatus(refusalFor(signal.aborted ? signal.reason : error, context)));
