@@ -39,6 +39,7 @@ export default {
   transformIgnorePatterns: [`/node_modules/(?!(.*/node_modules/)?(${esmDependencies.join('|')})/)`],
   moduleNameMapper: {
     '^@iroha-ts/testing/services$': '<rootDir>/libs/testing/src/services/index.fixture.ts',
+    '^@iroha-ts/platform/fixtures$': '<rootDir>/libs/platform/src/rpc/echo.fixture.ts',
     '^@iroha-ts/ledger/fixtures$': '<rootDir>/libs/ledger/src/index.fixture.ts',
     '^@iroha-ts/([^/]+)-service$': '<rootDir>/apps/$1/src/index.ts',
     '^@iroha-ts/([^/]+)$': ['<rootDir>/libs/$1/src/index.ts', '<rootDir>/apps/$1/src/index.ts'],

@@ -1,4 +1,5 @@
 import type { StateChange } from '@iroha-ts/ledger';
+import { GENESIS_HEIGHT } from '@iroha-ts/model';
 
 interface Waiter {
   readonly isDue: () => boolean;
@@ -24,6 +25,7 @@ export class TableChanges {
   }
 
   committed(height: number, changes: readonly StateChange[]): void {
+    if (height === GENESIS_HEIGHT) this.loadedHeight = height;
     for (const { table } of changes) this.heights[table] = height;
     this.wakeDue();
   }

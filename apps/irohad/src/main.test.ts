@@ -1,7 +1,10 @@
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { connectExecutor, connectKura } from '@iroha-ts/platform';
-import { startBackends, waitFor } from '@iroha-ts/testing';
+import { freePortRange, startBackends, waitFor } from '@iroha-ts/testing';
 import { TestChain, TestPeer } from '@iroha-ts/testing/services';
 
 let backends;
@@ -66,6 +69,34 @@ test('a taken port is one line and exit code 2', async () => {
   });
 });
 
+test('a plane that fails is started again, and takes no other service with it', async () => {
+  const first = await freePortRange(2);
+  const path = mkdtempSync(join(tmpdir(), 'iroha-plane-'));
+  peer.onStop(() => rmSync(path, { recursive: true }));
+  const [address, admin_address] = [`127.0.0.1:${first}`, `127.0.0.1:${first + 1}`];
+  peer.document.sorafs = { address, admin_address, storage: { path } };
+  const squatter = createServer((socket) => socket.destroy()).listen(peer.endpoint('sorafs'));
+  await once(squatter, 'listening');
+  const irohad = peer.spawn('irohad', ['--services', 'kura,sorafs']);
+  await peer.ready('kura');
+  await waitFor(() => irohad.output.stdout.includes('the planes stopped'), 'the failure');
+  squatter.close();
+  await peer.waitsFor('sorafs', 'service key', /unavailable/);
+
+  const { code, stdout, stderr } = await irohad.signal('SIGTERM');
+  expect([code, stderr]).toEqual([0, expect.stringContaining('(sorafs.address)')]);
+  const stopped = logsOf(stdout).filter(({ msg }) => msg === 'stopped');
+  expect(stopped.slice(-2).map(({ service }) => service)).toEqual(['sorafs', 'kura']);
+});
+
+test("a plane's bad setting stops the start, as any other does", async () => {
+  peer.document.sorafs = { address: '127.0.0.1:1' };
+  expect(await peer.spawn('irohad', ['--services', 'kura,sorafs']).exited).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('sorafs.admin_address is missing'),
+  });
+});
+
 test('a misspelt variable is one line and exit code 2', async () => {
   expect(await peer.spawn('torii', [], { IROHA_TORII__ADRESS: '127.0.0.1:1' }).exited).toEqual({
     code: 2,
@@ -79,7 +110,7 @@ test('an unknown service is named, with exit code 2', async () => {
   expect(await peer.spawn('irohad', ['--services', 'kura,tori']).exited).toMatchObject({
     code: 2,
     stderr: expect.stringContaining(
-      'There is no service "tori": use kura, executor, reader, sumeragi, torii.',
+      'There is no service "tori": use kura, executor, reader, sumeragi, sorafs, da, soradns, torii.',
     ),
   });
 });

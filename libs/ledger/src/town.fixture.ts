@@ -1,6 +1,7 @@
 // A chain with one of everything, for the tests that go over all instructions or all tables.
 import * as model from '@iroha-ts/model';
 import * as base from './chain.fixture.js';
+import { PLANE_INSTRUCTIONS } from './planes/plane-instructions.js';
 import { tables } from './index.js';
 import { settings } from './staking/staking.fixture.js';
 
@@ -239,13 +240,17 @@ export function startTown(extra = [], constants = {}) {
   return town;
 }
 
+const PLANES_OWN = Object.values(PLANE_INSTRUCTIONS).flat();
+
 /** Such as `Log` and `Mint.Asset`. `Upgrade` is left out, since no right lets it run. */
 export const INSTRUCTION_NAMES = variantsOf(model.Instruction)
   .flatMap(({ name, type }) => {
     const inner = name === 'SetParameter' ? [] : variantsOf(type);
     return inner.length === 0 ? name : inner.map((variant) => `${name}.${variant.name}`);
   })
-  .filter((name) => name !== 'Upgrade');
+  .filter((name) => name !== 'Upgrade')
+  // No account sends these, whatever its rights. Each plane's own tests cover them.
+  .filter((name) => name !== 'RegisterServiceKey' && !PLANES_OWN.includes(name));
 
 export const nameOf = (instruction) =>
   instruction.kind === 'SetParameter' ? instruction.kind : model.instructionName(instruction);

@@ -1,6 +1,6 @@
 export type { BlobInfo, BlobSource, BlobStore, ByteRange, Stage } from './blobs/blob-store.js';
 export { openBlobStore } from './blobs/open-blob-store.js';
-export { type StorageConfig, storageSection } from './blobs/storage-section.js';
+export { type S3Config, type StorageConfig, storageSection } from './blobs/storage-section.js';
 export { VolumeStore } from './blobs/volume-store.js';
 export { definePlane, type PlaneContext, type PlaneParts } from './define-plane.js';
 export type { Directory } from './keys/directory.js';

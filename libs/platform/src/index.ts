@@ -38,7 +38,8 @@ export { retry, type RetryOptions, sleep } from './retry.js';
 export { CLIENT_OPTIONS, MAX_RPC_MESSAGE_BYTES, SERVER_OPTIONS } from './rpc/channel-options.js';
 export * from './rpc/clients.js';
 export {
-  type Caller, type Handlers,
+  type Caller,
+  type Handlers,
   implement,
   type Implementation,
   type IncomingCall,

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { networkStatus, readDescription } from '@iroha-ts/localnet';
+import { networkStatus, PLANE_NAMES, readDescription } from '@iroha-ts/localnet';
 import { commandScript, freePortRange, runCommand, waitFor } from '@iroha-ts/testing';
 import postgres from 'postgres';
 import { parse } from 'smol-toml';
@@ -157,6 +157,7 @@ test('keys and credentials are for the owner only', () => {
 
 test('flags that contradict the saved network are refused', async () => {
   expect(await failure(['up', '--validators=4'])).toMatch(/made with --validators 1/);
+  expect(await failure(['up', '--no-planes'])).toMatch(/made with other planes/);
   const other = fs.readFileSync(join(parent, 'genesis.json'), 'utf8').replace('ours', 'theirs');
   fs.writeFileSync(join(parent, 'other.json'), other);
   expect(await failure(['up', '--genesis=other.json'])).toMatch(/another genesis/);
@@ -181,7 +182,7 @@ test('after SIGKILL of everything the chain resumes, split, though its pids are 
   fs.writeFileSync(lock, fs.readFileSync(lock, 'utf8').replace(/^\d+/, String(stranger.pid)));
 
   await succeed('up', '--split', '--detach').finally(() => stranger.kill());
-  expect(await runningNames()).toHaveLength(10);
+  expect(await runningNames()).toHaveLength(16);
   expect([await bobsRoses(0), await bobsRoses(1)]).toEqual(['1', '1']);
 });
 
@@ -191,7 +192,8 @@ test.each([
 ])('%s is rebuilt after a wipe, and up starts only it', async (target, kept) => {
   const before = await runningNames();
   await succeed('wipe', target);
-  expect(await schemasOf(target.split('/')[0])).toEqual(kept);
+  const schemas = await schemasOf(target.split('/')[0]);
+  expect(schemas.filter((name) => kept.length === 0 || !PLANE_NAMES.includes(name))).toEqual(kept);
 
   const { started } = JSON.parse(await succeed('up', '--detach', '--output-format=json'));
   expect(started).toEqual(before.filter((name) => name.startsWith(target)));
@@ -199,8 +201,19 @@ test.each([
   await waitFor(async () => (await hasRose(0)) && (await hasRose(1)), 'the balances', PATIENCE);
 });
 
+test('a plane that is wiped loses its files, and its peer stays ready meanwhile', async () => {
+  const folder = join(dir, 'peer0/sorafs');
+  expect(fs.readdirSync(folder)).toContain('FORMAT');
+  await succeed('wipe', 'peer0/sorafs');
+  expect(fs.existsSync(folder)).toBe(false);
+  const { torii_urls, admin_urls } = readDescription(dir).peers[0];
+  expect((await fetch(`${torii_urls[0]}/readyz`)).status).toBe(200);
+  await succeed('start', 'peer0/sorafs');
+  expect((await fetch(`${admin_urls.sorafs}/readyz`)).status).toBe(200);
+});
+
 test('down stops every process', async () => {
   await succeed('down');
   const { processes } = JSON.parse(await succeed('status', '--output-format=json'));
-  expect(processes.map(({ state }) => state)).toEqual(Array(10).fill('stopped'));
+  expect(processes.map(({ state }) => state)).toEqual(Array(16).fill('stopped'));
 });

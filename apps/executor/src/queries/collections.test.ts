@@ -25,6 +25,7 @@ beforeAll(async () => {
     model.setKeyValue({ kind: 'Asset', value: model.assetIdOf(f.coin, warden) }, 'note', '1'),
   ];
   town = townWith(extra);
+  f.anchorPlane(town, 'da');
   open = await storeTown(backends, town);
   const reading = f.permission({ kind: 'CanReadLedger' });
   const readers = [f.grant(alice, 'CanReadLedger'), model.registerRole('audit', warden, [reading])];
@@ -78,6 +79,7 @@ const OBJECTS = [
   ],
   ['triggers', 'tea', 'te', 'trigger', { action: { authority: address(bob), metadata: K } }],
   ['peers', PEER, f.peer(2).key, 'peer', { id: PEER }],
+  ['service_keys', `da/${PEER}`, `sorafs/${PEER}`, 'service_key', { address: 'peer0:7000' }],
   ['escrows', f.ESCROWS.Disputed, f.hashOf(9), 'escrow', { buyer: address(carol) }],
   ['uaids', `uaid:${f.UAID}`, f.hashOf(9), 'uaid', { account_id: address(labelled) }],
   [
@@ -233,7 +235,9 @@ describe('on a private chain', () => {
   test('any other account lists only its own, and examines nothing else', async () => {
     const counts = async (account) => {
       const found = {};
-      for (const name of model.COLLECTION_NAMES.filter((each) => each !== 'peers')) {
+      for (const name of model.COLLECTION_NAMES.filter(
+        (each) => !['peers', 'service_keys'].includes(each),
+      )) {
         const { items, scanned, total, own_only } = await closed.list(name, {}, as(account));
         expect([name, scanned, total, own_only]).toEqual([name, items.length, items.length, true]);
         if (total > 0) found[name] = total;

@@ -40,7 +40,7 @@ const ID_FIELDS = {
   proposals: ['account', 'instructions_hash'],
 };
 
-test.each(model.COLLECTION_NAMES.filter((name) => name !== 'stakes'))(
+test.each(model.COLLECTION_NAMES.filter((name) => !['stakes', 'service_keys'].includes(name)))(
   'GET, POST and the client list the same %s, and each can be got by its id',
   async (name) => {
     const { path, item: type } = model.COLLECTIONS[name];

@@ -37,6 +37,12 @@ test('a shape that does not fit names its flag and the limit', () => {
   );
 });
 
+test('the planes are on while their ports fit, and cannot be asked for beyond that', () => {
+  expect(completeShape({ validators: 11 }).planes).toEqual(['sorafs', 'da', 'soradns']);
+  expect(completeShape({ validators: 12 }).planes).toEqual([]);
+  expect(() => completeShape({ validators: 12, planes: ['da'] })).toThrow('too few for the planes');
+});
+
 describe('targets', () => {
   const shape = completeShape({ validators: 2, toriiReplicas: 2 });
   const select = (target, split) =>
@@ -44,12 +50,13 @@ describe('targets', () => {
 
   test('a peer stands for all of its processes', () => {
     expect(select('peer1', false)).toEqual(['peer1', 'peer1/torii2']);
-    expect(select('peer1', true)).toHaveLength(5);
+    expect(select('peer1', true)).toHaveLength(8);
     expect(select('peer1/executor', true)).toEqual(['peer1/executor']);
   });
 
   test.each([
     ['peer1/executor', false, /without --split/],
+    ['peer1/sorafs', false, /without --split/],
     ['peer2', true, /it has peer0, peer1, postgres and nats/],
     ['peer1/../peer0', true, /that peer has peer1\/torii,/],
   ])('%s is refused with the reason', (target, split, reason) => {

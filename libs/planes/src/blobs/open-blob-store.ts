@@ -16,7 +16,9 @@ export function openBlobStore(config: StorageConfig, context: ServiceContext): B
   const { path, max_bytes, s3 } = config;
   // Planes may share a bucket, and each deletes what it does not know.
   const bucket = s3 && { ...s3, prefix: `${s3.prefix}${context.name}/` };
-  const store = bucket ? new S3Store(path, bucket, context.signal, max_bytes) : new VolumeStore(path, max_bytes);
+  const store = bucket
+    ? new S3Store(path, bucket, context.signal, max_bytes)
+    : new VolumeStore(path, max_bytes);
   addScrapedGauge(context.metrics, {
     name: 'plane_stored_bytes',
     help: "Bytes in this plane's blob store",

@@ -13,6 +13,7 @@ const SILENCE_MS = 30_000;
 /** The slowest upload that is waited for. */
 const UPLOAD_BYTES_PER_MS = 256;
 const LIST_PAGE = 1000;
+const PARTIAL = 206;
 const NOT_FOUND = 404;
 const PAST_THE_END = 416;
 
@@ -52,11 +53,20 @@ class S3Shelf implements Shelf {
     }
     return this.ask(async () => {
       try {
-        const response = await this.s3.getObjectRaw(this.root + key, !range, range?.start, range?.end);
-        return piecesOf(response.body);
+        const response = await this.s3.getObjectRaw(
+          this.root + key,
+          !range,
+          range?.start,
+          range?.end,
+        );
+        if (!range) return piecesOf(response.body);
+        // HTTP lets a server send more than the range that it was asked for.
+        const skipped = response.status === PARTIAL ? range.start : 0;
+        return within(piecesOf(response.body), range.start - skipped, range.end - skipped);
       } catch (error) {
         if (statusOf(error) === PAST_THE_END) return piecesOf(null);
-        if (statusOf(error) === NOT_FOUND && !errorMessage(error).includes('NoSuchBucket')) return undefined;
+        if (statusOf(error) === NOT_FOUND && !errorMessage(error).includes('NoSuchBucket'))
+          return undefined;
         throw error;
       }
     });
@@ -79,7 +89,9 @@ class S3Shelf implements Shelf {
   async *list(prefix: string): AsyncGenerator<BlobInfo> {
     let token: string | undefined;
     do {
-      const page = await this.ask(() => this.s3.listObjectsPaged('/', this.root + prefix, LIST_PAGE, token));
+      const page = await this.ask(() =>
+        this.s3.listObjectsPaged('/', this.root + prefix, LIST_PAGE, token),
+      );
       if (!page) throw unavailable('storage', 'there is no bucket at storage.s3.url');
       for (const { Key, Size } of page.objects ?? []) {
         const key = Key.slice(this.root.length);
@@ -92,7 +104,8 @@ class S3Shelf implements Shelf {
   /** Every request here can be repeated, and S3 expects its clients to. */
   private async ask<T>(request: () => Promise<T>): Promise<T> {
     let failures = 0;
-    const retryable = (error: unknown): boolean => ++failures < ATTEMPTS && (statusOf(error) ?? 500) >= 500;
+    const retryable = (error: unknown): boolean =>
+      ++failures < ATTEMPTS && (statusOf(error) ?? 500) >= 500;
     try {
       return await retry(request, { signal: this.signal, retryable, firstDelayMs: 100 });
     } catch (error) {
@@ -113,7 +126,10 @@ function outage(error: unknown): Error {
 const boundedFetch: typeof fetch = async (url, init) => {
   const bytes = init?.body instanceof Blob ? init.body.size : 0;
   const waiting = new AbortController();
-  const timer = setTimeout(() => waiting.abort(silence()), SILENCE_MS + bytes / UPLOAD_BYTES_PER_MS);
+  const timer = setTimeout(
+    () => waiting.abort(silence()),
+    SILENCE_MS + bytes / UPLOAD_BYTES_PER_MS,
+  );
   try {
     return await fetch(url, { ...init, redirect: 'error', signal: waiting.signal });
   } finally {
@@ -135,7 +151,22 @@ async function* piecesOf(body: ReadableStream<Uint8Array> | null): AsyncGenerato
   }
 }
 
-function nextPiece(reader: ReadableStreamDefaultReader<Uint8Array>): Promise<Uint8Array | undefined> {
+async function* within(
+  pieces: AsyncIterable<Uint8Array>,
+  start: number,
+  end: number,
+): AsyncGenerator<Uint8Array> {
+  let position = 0;
+  for await (const piece of pieces) {
+    if (position >= end) return;
+    yield piece.subarray(Math.max(0, start - position), end - position);
+    position += piece.length;
+  }
+}
+
+function nextPiece(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+): Promise<Uint8Array | undefined> {
   return new Promise((resolvePiece, reject) => {
     const timer = setTimeout(() => reject(outage(silence())), SILENCE_MS);
     reader

@@ -16,7 +16,10 @@ const credentialField = secretField('text', (text) => text).optional();
 const s3Section = z
   .strictObject({
     url: textField
-      .regex(/^https?:\/\/[^\s/@?#]+(\/[\w.-]*)?\/?$/, "expected the bucket's URL, without credentials")
+      .regex(
+        /^https?:\/\/[^\s/@?#]+(\/[\w.-]*)?\/?$/,
+        "expected the bucket's URL, without credentials",
+      )
       .refine((url) => URL.canParse(url), "expected the bucket's URL, without credentials")
       .optional(),
     region: textField.regex(/^[\w-]+$/, 'expected a name such as us-east-1').optional(),
@@ -31,7 +34,10 @@ const s3Section = z
     if (Object.keys(given).length === 0) return undefined;
     const { url, region = 'us-east-1', prefix, access_key_id, secret_access_key } = given;
     if (url === undefined || access_key_id === undefined || secret_access_key === undefined) {
-      context.addIssue({ code: 'custom', message: 'needs url, access_key_id and secret_access_key' });
+      context.addIssue({
+        code: 'custom',
+        message: 'needs url, access_key_id and secret_access_key',
+      });
       return z.NEVER;
     }
     const credentials = { accessKeyId: access_key_id, secretAccessKey: secret_access_key };

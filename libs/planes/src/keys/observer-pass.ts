@@ -20,7 +20,8 @@ export class ObserverPass {
 
   async get(): Promise<Uint8Array> {
     const atMs = Date.now();
-    if (!this.held || atMs - this.held.atMs > RENEW_MS) this.held = { frame: await this.certify(), atMs };
+    if (!this.held || atMs - this.held.atMs > RENEW_MS)
+      this.held = { frame: await this.certify(), atMs };
     return this.held.frame;
   }
 }
@@ -56,7 +57,8 @@ export class ObserverCheck {
     this.checks = second === this.second ? this.checks + 1 : 1;
     this.second = second;
     if (this.checks > MAX_CHECKS_PER_SECOND) return false;
-    if (!nativeCrypto.verify(service.peer, serviceKeyMessage(this.genesisHash, service), signature)) return false;
+    if (!nativeCrypto.verify(service.peer, serviceKeyMessage(this.genesisHash, service), signature))
+      return false;
     if (this.verified.size >= MAX_REMEMBERED) this.verified.clear();
     this.verified.add(id);
     return true;

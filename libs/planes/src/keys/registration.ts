@@ -22,7 +22,9 @@ export interface RegistrationModules {
 export class Registration {
   private wasAnchored = false;
   private anchoring: Promise<void> | undefined;
-  private readonly pass = new ObserverPass(async () => this.certify(await this.modules.identity.get()));
+  private readonly pass = new ObserverPass(async () =>
+    this.certify(await this.modules.identity.get()),
+  );
 
   constructor(
     private readonly claim: Claim,
@@ -73,13 +75,21 @@ export class Registration {
     }
     // Another replica of this plane may have come first.
     if (!this.isAnchored(await directory.refresh(), self) && rejection) throw rejection;
-    context.log.info({ service_key: self.signer.publicKey, address: this.claim.address }, 'service key registered');
+    context.log.info(
+      { service_key: self.signer.publicKey, address: this.claim.address },
+      'service key registered',
+    );
   }
 
   private async certify({ signer }: PlaneIdentity): Promise<Uint8Array> {
     const { keys, context } = this.modules;
     const { plane, address, gateway_url } = this.claim;
-    const request = { plane, key: signer.publicKey, address: address ?? '', gatewayUrl: gateway_url ?? '' };
+    const request = {
+      plane,
+      key: signer.publicKey,
+      address: address ?? '',
+      gatewayUrl: gateway_url ?? '',
+    };
     return (await keys.certifyServiceKey(request, { signal: context.signal })).instruction;
   }
 

@@ -1,4 +1,9 @@
-import { type Metadata, ServerInterceptingCall, type ServerInterceptor, status } from '@grpc/grpc-js';
+import {
+  type Metadata,
+  ServerInterceptingCall,
+  type ServerInterceptor,
+  status,
+} from '@grpc/grpc-js';
 import type { PublicKey } from '@iroha-ts/crypto';
 import { type Caller, RpcError, toGrpcStatus } from '@iroha-ts/platform';
 import { Counter, type Registry } from 'prom-client';
@@ -32,7 +37,10 @@ export class Doorkeeper {
   private readonly refusals: Counter<'reason'>;
   private waiting = 0;
 
-  constructor(private readonly guests: GuestList, metrics: Registry) {
+  constructor(
+    private readonly guests: GuestList,
+    metrics: Registry,
+  ) {
     this.refusals = new Counter({
       name: 'plane_calls_refused_total',
       help: 'Calls from other peers that were refused before their request was read',
@@ -114,6 +122,7 @@ export class Doorkeeper {
 }
 
 function unknownKey(): RpcError {
-  const message = "the caller's key is neither a service key of this plane in the ledger nor an allowed observer's";
+  const message =
+    "the caller's key is neither a service key of this plane in the ledger nor an allowed observer's";
   return new RpcError(status.UNAUTHENTICATED, 'unknown_service_key', message);
 }

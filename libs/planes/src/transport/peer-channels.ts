@@ -42,10 +42,10 @@ export class PeerChannels {
       this.channels.set(peer, channel);
     }
     const metadata = (waitForReady = false): Metadata => {
- const headers = new Metadata({ waitForReady });
- if (certificate) headers.set(CERTIFICATE_HEADER, Buffer.from(certificate));
- return headers;
-};
+      const headers = new Metadata({ waitForReady });
+      if (certificate) headers.set(CERTIFICATE_HEADER, Buffer.from(certificate));
+      return headers;
+    };
     const rpc = clientOver({ service: this.plane, client: channel.client, metadata }, definition);
     return { ...rpc, close: () => undefined };
   }

@@ -1,5 +1,11 @@
 import { ServerCredentials, type ServerInterceptor } from '@grpc/grpc-js';
-import { receiveWindow, type RpcListener, SERVER_OPTIONS, serveRpc, type ServiceContext } from '@iroha-ts/platform';
+import {
+  receiveWindow,
+  type RpcListener,
+  SERVER_OPTIONS,
+  serveRpc,
+  type ServiceContext,
+} from '@iroha-ts/platform';
 import { callerOf, Doorkeeper, type GuestList } from './doorkeeper.js';
 import { PEER_MESSAGE_LIMITS, PEER_WINDOW_BYTES } from './peer-options.js';
 import type { PlaneTls } from './plane-tls.js';
@@ -32,4 +38,3 @@ export function listenToPeers(listener: PeerListener): Promise<() => Promise<voi
     callerOf,
   });
 }
-

@@ -123,7 +123,7 @@ export class TestPeer {
     void exited.then(({ code }) => code === 1 && console.error(`${app} crashed`, output));
     const signal = (name) => (child.kill(name), exited);
     this.onStop(() => signal('SIGKILL').then(() => rmSync(folder, { recursive: true })));
-    return { exited, signal };
+    return { exited, signal, output };
   }
 
   /** A direct connection to the peer's database. */
