@@ -263,7 +263,13 @@ describe('with fees', () => {
   });
   beforeAll(async () => {
     await setFees([
-      { asset_definition: network.rose, base: n('0.5'), per_instruction: n('0'), per_byte: n('0') },
+      {
+        asset_definition: network.rose,
+        base: n('0.5'),
+        per_instruction: n('0'),
+        per_byte: n('0'),
+        per_gas: n('0'),
+      },
     ]);
     // Torii looks for a first tariff once a second.
     await waitFor(

@@ -159,10 +159,10 @@ test.each([
   expect(Register.Trigger.action.filter).toMatchObject(filter);
 });
 
-test('an upgrade of the executor is refused by name', async () => {
+test('an executor that is no program is refused', async () => {
   const file = join(network.dir, 'executor.ivm');
   writeFileSync(file, 'IVM');
-  expect(await alice.fails(`ops executor upgrade --path ${file}`)).toMatch(/not support .*Upgrade/);
+  expect(await alice.fails(`ops executor upgrade --path ${file}`)).toMatch(/does not load/);
 });
 
 test('extra settings reach the one peer that they are for', async () => {

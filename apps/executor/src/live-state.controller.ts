@@ -8,16 +8,21 @@ import type {
   PeekEntriesRequest,
   PeekEntriesResponse,
   ProveEntryResponse,
+  ViewRequest,
+  ViewResponse,
 } from '@iroha-ts/contracts';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { decodeTransaction } from '@iroha-ts/dialects';
 import { InvalidBlockError, RehearsalLimitError } from '@iroha-ts/ledger';
 import {
+  type AccountId,
   type ChainContext,
   ChainContextFrame,
   MAX_DRY_RUN_BYTES,
   RehearsalFrame,
   StatePathFrame,
+  ViewCallFrame,
+  ViewOutcomeFrame,
 } from '@iroha-ts/model';
 import { RpcError, unavailable } from '@iroha-ts/platform';
 import { Controller } from '@nestjs/common';
@@ -27,7 +32,7 @@ import type { Replica } from './replica.js';
 import { tableOf } from './table-of.js';
 import { TimeShare } from './time-share.js';
 
-/** Dry runs share a thread with consensus, and anyone may ask for one. */
+/** Dry runs and views share a thread with consensus, and anyone may ask for one. */
 const DRY_RUN_SHARE = 0.1;
 const DRY_RUN_BURST_MS = 100;
 const MAX_PEEKS = 4096;
@@ -37,6 +42,7 @@ const ABSENT = new Uint8Array();
 @Controller()
 export class LiveStateController {
   private readonly dryRuns = new TimeShare(DRY_RUN_SHARE, DRY_RUN_BURST_MS);
+  private readonly views = new TimeShare(DRY_RUN_SHARE, DRY_RUN_BURST_MS);
 
   constructor(private readonly driver: ReplicaDriver) {}
 
@@ -47,6 +53,18 @@ export class LiveStateController {
     if (rehearsal) return { rehearsal };
     const message = "dry runs have used their share of the executor's time; try again shortly";
     throw new RpcError(status.RESOURCE_EXHAUSTED, 'too_many_dry_runs', message);
+  }
+
+  @GrpcMethod('LiveState', 'view')
+  view({ call, reader }: ViewRequest): ViewResponse {
+    const { ledger } = this.head();
+    const asking = reader === '' ? undefined : (reader as AccountId);
+    const outcome = this.views.run(() =>
+      withinLimits(() => ledger.view(ViewCallFrame.decode(call), Date.now(), asking)),
+    );
+    if (outcome) return { outcome: ViewOutcomeFrame.encode(outcome) };
+    const message = "views have used their share of the executor's time; try again shortly";
+    throw new RpcError(status.RESOURCE_EXHAUSTED, 'too_many_views', message);
   }
 
   @GrpcMethod('LiveState', 'proveEntry')
@@ -77,19 +95,23 @@ export class LiveStateController {
   private rehearse(envelope: Uint8Array): Uint8Array {
     const { ledger, context } = this.head();
     const transaction = decodeTransaction(envelope, nativeCrypto, context.constants);
-    try {
-      return RehearsalFrame.encode(ledger.rehearse(transaction, Date.now()));
-    } catch (error) {
-      if (error instanceof RehearsalLimitError) throw invalid('dry_run_too_large', error.message);
-      if (error instanceof InvalidBlockError) throw invalid('wrong_chain', error.message);
-      throw error;
-    }
+    return RehearsalFrame.encode(withinLimits(() => ledger.rehearse(transaction, Date.now())));
   }
 
   private head(): { ledger: Replica['committed']; context: ChainContext } {
     const ledger = this.driver.requireRestored().committed;
     if (!ledger.context) throw unavailable('executor', 'it has no genesis block yet');
     return { ledger, context: ledger.context };
+  }
+}
+
+function withinLimits<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof RehearsalLimitError) throw invalid('dry_run_too_large', error.message);
+    if (error instanceof InvalidBlockError) throw invalid('wrong_chain', error.message);
+    throw error;
   }
 }
 

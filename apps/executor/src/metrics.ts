@@ -1,3 +1,4 @@
+import type { Execution } from '@iroha-ts/ledger';
 import { TIME_BUCKETS_MS } from '@iroha-ts/platform';
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
 import { AmountHistogram } from './amount-histogram.js';
@@ -8,8 +9,15 @@ export interface ExecutorMetrics {
   readonly executeTime: Histogram;
   readonly storeTime: Histogram;
   readonly replayedBlocks: Counter;
+  readonly gasUsed: Counter<'by'>;
   /** Torii shows it, as `tx_amount`. */
   readonly amounts: AmountHistogram;
+}
+
+export function countGas({ gasUsed }: ExecutorMetrics, { report, triggerGas }: Execution): void {
+  const gas = report.transactions.reduce((sum, { gas_used }) => sum + gas_used, 0);
+  gasUsed.inc({ by: 'transactions' }, gas);
+  gasUsed.inc({ by: 'triggers' }, triggerGas);
 }
 
 export function executorMetrics(registry: Registry): ExecutorMetrics {
@@ -37,6 +45,12 @@ export function executorMetrics(registry: Registry): ExecutorMetrics {
       name: 'executor_store_time_ms',
       help: 'Time to store one run of heights, outages included',
       buckets,
+      registers,
+    }),
+    gasUsed: new Counter({
+      name: 'executor_gas_used_total',
+      help: 'Gas that committed blocks used, by transactions and by triggers',
+      labelNames: ['by'],
       registers,
     }),
     replayedBlocks: new Counter({

@@ -26,7 +26,7 @@ import { adoptSnapshot } from './adopt-snapshot.js';
 import { appliedBlock, executionFrames, storedBlock } from './execution-output.js';
 import type { Halt } from './halt.js';
 import { type KeptExecution, KeptExecutions } from './kept-executions.js';
-import type { ExecutorMetrics } from './metrics.js';
+import { countGas, type ExecutorMetrics } from './metrics.js';
 import { restoreLedger } from './restore.js';
 import type { TableChanges } from './table-changes.js';
 import { UnappendedBlocks } from './unappended-blocks.js';
@@ -68,7 +68,7 @@ export class Replica {
   }
 
   /** Whole between any two turns of the event loop, so it may be read while a call is waiting. */
-  get committed(): Pick<Ledger, 'context' | 'get' | 'keysUnder' | 'prove' | 'rehearse'> {
+  get committed(): Pick<Ledger, 'context' | 'get' | 'keysUnder' | 'prove' | 'rehearse' | 'view'> {
     return this.ledger;
   }
 
@@ -236,6 +236,7 @@ export class Replica {
     this.modules.changes.committed(execution.header.height, execution.changes);
     this.modules.metrics.appliedHeight.set(execution.header.height);
     this.modules.metrics.amounts.observe(execution.events);
+    countGas(this.modules.metrics, execution);
   }
 
   private requireResult(execution: Execution, { header, result }: BlockCommit): void {

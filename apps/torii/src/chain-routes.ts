@@ -7,6 +7,7 @@ import { Blocks } from './history/blocks.js';
 import { addStatusRoute } from './history/status-route.js';
 import { addTransactionHistoryRoutes } from './history/transaction-routes.js';
 import { Transactions } from './history/transactions.js';
+import { addProgramRoutes } from './programs/program-routes.js';
 import { addProofRoutes, type ProofModules } from './proofs/proof-routes.js';
 import type { Routes } from './routing/routes.js';
 import { addDryRunRoute } from './submission/dry-run-route.js';
@@ -15,7 +16,7 @@ type ChainModules = SseModules &
   FaucetModules &
   Omit<BlockRouteModules & ProofModules, 'blocks' | 'transactions'>;
 
-/** The routes of history, events, dry runs, proofs and the faucet. */
+/** The routes of history, events, dry runs, programs, proofs and the faucet. */
 export function addChainRoutes(routes: Routes, given: ChainModules, faucet: FaucetSection): void {
   const { kura, store, chain, limit, rate } = given;
   const modules = {
@@ -25,6 +26,7 @@ export function addChainRoutes(routes: Routes, given: ChainModules, faucet: Fauc
   };
   addStatusRoute(routes, modules);
   addDryRunRoute(routes, modules);
+  addProgramRoutes(routes, modules);
   addBlockRoutes(routes, modules);
   addTransactionHistoryRoutes(routes, modules);
   addSseRoute(routes, modules);

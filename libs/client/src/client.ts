@@ -3,11 +3,13 @@ import {
   type AccountId,
   accountIdOf,
   buildPayload,
+  type Executable,
   type Instruction,
   type Metadata,
   signTransaction,
   type Transaction,
   type TransactionPayload,
+  withGasLimit,
 } from '@iroha-ts/model';
 import type { WaitOptions } from './delivery.js';
 import { ClientError } from './errors.js';
@@ -32,6 +34,8 @@ export interface ClientOptions extends ToriiClientOptions {
 
 export interface BuildOptions {
   readonly metadata?: Metadata;
+  /** The most gas that it may use. Programs and contract calls need one. */
+  readonly gasLimit?: number;
   readonly creationTimeMs?: number;
   readonly timeToLiveMs?: number;
   readonly nonce?: number | null;
@@ -78,8 +82,12 @@ export class Client extends ToriiClient {
     this.account = accountIdOf(this.signer.publicKey);
   }
 
-  build(instructions: readonly Instruction[], options: BuildOptions = {}): TransactionPayload {
+  build(
+    instructions: readonly Instruction[] | Executable,
+    options: BuildOptions = {},
+  ): TransactionPayload {
     const { nonce = this.options.nonce === false ? null : randomNonce() } = options;
+    const { gasLimit, metadata } = options;
     return buildPayload({
       chain: this.options.chain,
       authority: this.account,
@@ -87,18 +95,18 @@ export class Client extends ToriiClient {
       creationTimeMs: options.creationTimeMs ?? Date.now(),
       timeToLiveMs: options.timeToLiveMs ?? this.options.timeToLiveMs ?? DEFAULT_TIME_TO_LIVE_MS,
       nonce,
-      metadata: options.metadata,
+      metadata: gasLimit === undefined ? metadata : withGasLimit(gasLimit, metadata),
     });
   }
 
   /** Builds and signs. Nothing is sent. */
-  sign(instructions: readonly Instruction[], options: BuildOptions = {}): Transaction {
+  sign(instructions: readonly Instruction[] | Executable, options: BuildOptions = {}): Transaction {
     return signTransaction(this.build(instructions, options), this.signer, this.crypto);
   }
 
   /** Signs, submits and waits. Resolves only if the transaction was applied. */
   async execute(
-    instructions: readonly Instruction[],
+    instructions: readonly Instruction[] | Executable,
     options: BuildOptions & SubmitOptions & WaitOptions = {},
   ): Promise<TransactionStatus> {
     return requireApplied(await this.submitAndWait(this.sign(instructions, options), options));

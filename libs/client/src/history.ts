@@ -31,6 +31,7 @@ export interface TransactionReply {
   readonly dialect: 'native' | 'iroha2';
   readonly status: 'Applied' | 'Rejected';
   readonly rejection: RejectionReply | null;
+  readonly gas_used: number;
   /** The JSON form of the model's TransactionPayload. */
   readonly payload: JsonValue;
 }

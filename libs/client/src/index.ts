@@ -1,4 +1,5 @@
 export * from './client.js';
+export type { ContractReads, ViewOptions } from './contracts.js';
 export type { WaitOptions } from './delivery.js';
 export { ClientError, type ClientErrorCode, isTransient, ToriiError } from './errors.js';
 export type {

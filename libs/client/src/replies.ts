@@ -36,6 +36,7 @@ export interface DryRunReply {
   /** Of the state that it ran on. */
   readonly height: number;
   readonly rejection: RejectionReply | null;
+  readonly gas_used: number;
   readonly fee: { readonly asset: string; readonly quantity: string } | null;
   readonly events: readonly NamedEventReply[];
 }

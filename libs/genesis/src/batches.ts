@@ -6,11 +6,13 @@ import {
   type Parameter,
   registerPeer,
   setParameter,
+  upgradeExecutor,
 } from '@iroha-ts/model';
 import { modeParameters } from './consensus-mode.js';
 import { GenesisError } from './genesis-error.js';
 import { type GenesisFacts, injectedParameters } from './injected.js';
 import { placeOf } from './json/parameters-block.js';
+import { registrationOf } from './json/programs.js';
 import type { GenesisManifest, ManifestTransaction } from './manifest.js';
 
 /** An instruction of the block, and the place in the manifest that asked for it. */
@@ -45,10 +47,15 @@ export function batchesOf(manifest: GenesisManifest, crypto: CryptoSuite): Step[
     ...modeParameters(manifest).map(setting('consensus_mode')),
     ...injectedParameters(factsOf(manifest), crypto).map(setting('')),
   ];
-  return [...entries, last].flatMap(split);
+  const { executor } = manifest;
+  const upgrade = executor ? [{ instruction: upgradeExecutor(executor), path: 'executor' }] : [];
+  return [upgrade, ...entries, last].flatMap(split);
 }
 
-function stepsOf({ parameters, instructions, topology }: ManifestTransaction, at: string): Step[] {
+function stepsOf(
+  { parameters, instructions, ivm_triggers = [], topology }: ManifestTransaction,
+  at: string,
+): Step[] {
   return [
     ...parameters.map((parameter) => ({
       instruction: setParameter(parameter),
@@ -57,6 +64,10 @@ function stepsOf({ parameters, instructions, topology }: ManifestTransaction, at
     ...instructions.map((instruction, index) => ({
       instruction,
       path: `${at}.instructions[${index}]`,
+    })),
+    ...ivm_triggers.map((trigger, index) => ({
+      instruction: registrationOf(trigger),
+      path: `${at}.ivm_triggers[${index}]`,
     })),
     ...topology.map(({ peer, pop }, index) => {
       const path = `${at}.topology[${index}]`;

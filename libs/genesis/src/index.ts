@@ -9,6 +9,7 @@ export {
 export { withGenesisAccount } from './genesis-account.js';
 export { GenesisError, type GenesisErrorCode } from './genesis-error.js';
 export { formatManifest, MAX_MANIFEST_BYTES, parseManifest } from './json/manifest-json.js';
+export type { ProgramReader } from './json/programs.js';
 export {
   type GenesisManifest,
   type ManifestTransaction,

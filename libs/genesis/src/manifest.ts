@@ -6,6 +6,7 @@ import type {
   Instruction,
   Parameter,
 } from '@iroha-ts/model';
+import type { IvmTrigger } from './json/programs.js';
 
 export interface TopologyEntry {
   readonly peer: PublicKey;
@@ -13,10 +14,11 @@ export interface TopologyEntry {
   readonly pop: Uint8Array | null;
 }
 
-/** Runs in this order: parameters, instructions, topology. */
+/** Runs in this order: parameters, instructions, triggers, topology. */
 export interface ManifestTransaction {
   readonly parameters: readonly Parameter[];
   readonly instructions: readonly Instruction[];
+  readonly ivm_triggers?: readonly IvmTrigger[];
   readonly topology: readonly TopologyEntry[];
 }
 
@@ -26,6 +28,8 @@ export interface GenesisManifest {
   readonly chain_discriminant: number;
   /** Where the manifest's own program files are looked up. */
   readonly ivm_dir?: string;
+  /** The bytecode that the block's first transaction installs. */
+  readonly executor?: Uint8Array;
   readonly consensus_mode: ConsensusMode;
   readonly access: ChainConstants['access'];
   readonly max_transaction_lifetime_ms: number;

@@ -9,7 +9,9 @@ import { type GenesisManifest, withEmptyProofs } from './manifest.js';
 
 /** The block that signing would build, as JSON. */
 export interface NormalizedGenesis
-  extends Omit<GenesisManifest, 'crypto' | 'transactions'>, Omit<HandshakeMeta, 'mode'> {
+  extends
+    Omit<GenesisManifest, 'crypto' | 'executor' | 'transactions'>,
+    Omit<HandshakeMeta, 'mode'> {
   readonly crypto: JsonObject;
   readonly transactions: readonly {
     readonly index: number;

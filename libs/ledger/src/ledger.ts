@@ -1,5 +1,6 @@
 import type { CryptoSuite, Hash, StateProof } from '@iroha-ts/crypto';
 import {
+  type AccountId,
   type Block,
   type BlockEvents,
   type BlockHeader,
@@ -11,16 +12,20 @@ import {
   type Transaction,
   validatorsHash,
   type ValidatorSet,
+  type ViewCall,
+  type ViewOutcome,
 } from '@iroha-ts/model';
 import { type ChainTip, contextAfter } from './block/chain-context.js';
-import { rehearse } from './block/rehearse.js';
+import { rehearsalWorld, rehearse } from './block/rehearse.js';
 import { runBlock } from './block/run-block.js';
+import { view } from './programs/view.js';
 import { CommittedState } from './state/committed-state.js';
 import { Overlay } from './state/overlay.js';
 import type { StateChange, StateEntry } from './state/state-entry.js';
 import { StateLoader } from './state/state-loader.js';
 import type { Table } from './state/table.js';
 import { tables } from './state/tables.js';
+import type { World } from './state/world.js';
 import { StateTree, type TreeDraft } from './tree/state-tree.js';
 
 /** What a block would do. It holds memory until it is discarded or any execution is committed. */
@@ -31,6 +36,8 @@ export interface Execution {
   readonly resultHash: Hash;
   readonly report: BlockReport;
   readonly events: BlockEvents;
+  /** The report has that of the transactions. */
+  readonly triggerGas: number;
   readonly nextContext: ChainContext;
   /** Null unless the next height has other validators than this one. */
   readonly nextValidators: ValidatorSet | null;
@@ -102,7 +109,12 @@ export class Ledger {
   execute(block: Block): Execution {
     const { header } = block;
     const overlay = new Overlay(this.state);
-    const { constants, report, events } = runBlock(block, this.context, overlay, this.crypto);
+    const { constants, report, events, triggerGas } = runBlock(
+      block,
+      this.context,
+      overlay,
+      this.crypto,
+    );
     const hasher = this.crypto.hashFunction(constants.default_hash);
     const { validators } = overlay.cell(tables.schedule).get();
     const outcomes_root = outcomesRoot(hasher, report);
@@ -122,6 +134,7 @@ export class Ledger {
       resultHash: nextContext.prev_result_hash,
       report,
       events,
+      triggerGas,
       nextContext,
       nextValidators: isSameSet ? null : validators,
       changes,
@@ -152,8 +165,12 @@ export class Ledger {
 
   /** What the transaction would do in a block at `timeMs`. It changes nothing and holds nothing. */
   rehearse(transaction: Transaction, timeMs: number): Rehearsal {
-    if (!this.head) throw new Error('there is no state to rehearse on before genesis');
-    return rehearse(transaction, this.head.context, timeMs, new Overlay(this.state), this.crypto);
+    return rehearse(this.scratchWorld(timeMs), transaction);
+  }
+
+  /** A read-only call of a contract. On a private chain `reader` is the account that asks. */
+  view(call: ViewCall, timeMs: number, reader?: AccountId): ViewOutcome {
+    return view(this.scratchWorld(timeMs), call, reader);
   }
 
   /** A committed value. */
@@ -182,5 +199,10 @@ export class Ledger {
     const value = this.get(table, key);
     const proof = this.head.tree.prove(table.id, key);
     return { value: value === undefined ? null : table.encode(value), proof };
+  }
+
+  private scratchWorld(timeMs: number): World {
+    if (!this.head) throw new Error('there is no state to run on before genesis');
+    return rehearsalWorld(this.head.context, timeMs, new Overlay(this.state), this.crypto);
   }
 }

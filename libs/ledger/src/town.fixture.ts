@@ -42,6 +42,7 @@ export const fees = (sink, asset_definition = base.rose) => {
     base: amount('0.01'),
     per_instruction: model.ZERO,
     per_byte: model.ZERO,
+    per_gas: model.ZERO,
   };
   return model.setParameter(model.feesParameter({ tariffs: [tariff], sink }, json));
 };
@@ -242,13 +243,13 @@ export function startTown(extra = [], constants = {}) {
 
 const PLANES_OWN = Object.values(PLANE_INSTRUCTIONS).flat();
 
-/** Such as `Log` and `Mint.Asset`. `Upgrade` is left out, since no right lets it run. */
+/** Such as `Log` and `Mint.Asset`. Those that need a program have their own tests. */
 export const INSTRUCTION_NAMES = variantsOf(model.Instruction)
   .flatMap(({ name, type }) => {
     const inner = name === 'SetParameter' ? [] : variantsOf(type);
     return inner.length === 0 ? name : inner.map((variant) => `${name}.${variant.name}`);
   })
-  .filter((name) => name !== 'Upgrade')
+  .filter((name) => !['Upgrade', 'DeployContract', 'CallContract'].includes(name))
   // No account sends these, whatever its rights. Each plane's own tests cover them.
   .filter((name) => name !== 'RegisterServiceKey' && !PLANES_OWN.includes(name));
 

@@ -6,7 +6,7 @@ import {
   parseManifest,
   TEST_GENESIS_KEY,
 } from '@iroha-ts/genesis';
-import { CliError, reading } from '../terminal/cli-error.js';
+import { reading } from '../terminal/cli-error.js';
 import { inform } from '../terminal/output.js';
 import { type NposFlags, nposOf } from './npos-flags.js';
 
@@ -24,10 +24,6 @@ export interface GenerateFlags extends NposFlags {
 }
 
 export function generate(template: 'default' | 'empty', flags: GenerateFlags): void {
-  if (flags.executor !== undefined) {
-    const message = '--executor: this release does not support an executor upgrade';
-    throw new CliError('bad_argument', message);
-  }
   const { genesisPublicKey: keyText = TEST_GENESIS_KEY.publicKey, allowedSigning = [] } = flags;
   const genesisPublicKey = reading('--genesis-public-key', () => parsePublicKey(keyText));
   const manifest = generateManifest({
@@ -44,9 +40,10 @@ export function generate(template: 'default' | 'empty', flags: GenerateFlags): v
       sm2_distid_default: flags.sm2DistidDefault,
     },
   });
-  const text = formatManifest({ ...manifest, ivm_dir: flags.ivmDir });
-  // Read back, so that a value past a limit is refused now and not at signing.
-  parseManifest(Buffer.from(text));
+  const text = formatManifest({ ...manifest, ivm_dir: flags.ivmDir }, flags.executor);
+  // Read back, so that a value past a limit is refused now and not at signing. The executor
+  // is looked for then, beside wherever the manifest is saved.
+  parseManifest(Buffer.from(text), () => new Uint8Array());
   process.stdout.write(text);
   if (template === 'default' && genesisPublicKey !== TEST_GENESIS_KEY.publicKey) {
     inform(

@@ -104,7 +104,6 @@ test.each([
   ['genesis generate empty --consensus-mode npos', /--stake-asset/],
   ['genesis sign genesis.json --seed genesis --consensus-mode npos', /sumeragi_npos_parameters/],
   ['genesis generate --allowed-signing sm2', /crypto.default_hash: expected "sm3-256"/],
-  ['genesis generate --executor executor.to', /does not support an executor upgrade/],
   ['keys --pop', /--pop needs --algorithm bls_normal/],
   ['keys --algorithm rot13', /--algorithm: .*rot13/],
   ['genesis sign absent.json --seed genesis', /cannot read absent.json: no such file/],

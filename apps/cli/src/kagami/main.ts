@@ -47,8 +47,11 @@ genesis
       .default('default'),
   )
   .option('--genesis-public-key <key>', 'the key that will sign (default: a public test key)')
-  .addOption(new Option('--executor <file>').hideHelp())
-  .option('--ivm-dir <folder>', "written as the manifest's ivm_dir")
+  .option('--executor <file>', "the executor's bytecode, by its path from the manifest")
+  .option(
+    '--ivm-dir <folder>',
+    "the folder of the triggers' bytecode, by its path from the manifest",
+  )
   .option('--chain-id <id>', "the chain's id (default: the all-zero UUID)")
   .option(
     '--chain-discriminant <number>',

@@ -3,6 +3,7 @@ import { parsePublicKey } from '@iroha-ts/crypto';
 import { type GenesisManifest, parseManifest, type TopologyEntry } from '@iroha-ts/genesis';
 import { reading } from '../terminal/cli-error.js';
 import { readInputFile } from '../terminal/input-file.js';
+import { programsBeside } from './program-files.js';
 
 export interface ManifestFlags {
   readonly peerPop?: readonly string[];
@@ -38,7 +39,7 @@ function withPeers(manifest: GenesisManifest, peers: readonly TopologyEntry[]): 
 export async function readManifest(file: string, flags: ManifestFlags): Promise<GenesisManifest> {
   const peers = reading('--peer-pop', () => (flags.peerPop ?? []).map(parsePeerPop));
   const content = await readInputFile(file);
-  const manifest = reading(file, () => parseManifest(content));
+  const manifest = reading(file, () => parseManifest(content, programsBeside(file)));
   const consensus_mode = flags.consensusMode ?? manifest.consensus_mode;
   return { ...withPeers(manifest, peers), consensus_mode };
 }

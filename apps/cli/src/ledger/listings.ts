@@ -37,6 +37,11 @@ const domain: Narrowing = {
 
 export const LISTINGS = {
   domains: { noun: 'domains', columns: ['id', 'owned_by'], narrowing: { owner } },
+  contracts: {
+    noun: 'contracts',
+    columns: ['address', 'deployed_at_height', 'deployer'],
+    narrowing: { deployer: byAccount('deployer', 'only those that this account deployed') },
+  },
   accounts: { noun: 'accounts', columns: ['id', 'home'], narrowing: { domain } },
   definitions: {
     noun: 'definitions',

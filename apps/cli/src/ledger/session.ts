@@ -25,6 +25,7 @@ export const Instructions = vec(Instruction);
 export interface SessionOptions extends GlobalOptions {
   /** What the command would otherwise read from standard input. */
   readonly json?: string;
+  readonly gasLimit?: number;
 }
 
 async function blaming<T>(source: string, read: () => Promise<T>): Promise<T> {

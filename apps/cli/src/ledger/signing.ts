@@ -3,6 +3,8 @@ import { parsePrivateKey, type PrivateKey, type Signer } from '@iroha-ts/crypto'
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
   controllerOf,
+  EMPTY_METADATA,
+  type Executable,
   type Instruction,
   Metadata,
   type MultisigPolicy,
@@ -55,17 +57,22 @@ async function signersFor(session: Session, policy: MultisigPolicy): Promise<Sig
   throw new CliError('bad_argument', message);
 }
 
+export async function readMetadata(session: Session): Promise<Metadata> {
+  const { metadata } = session.options;
+  return metadata === undefined ? EMPTY_METADATA : session.readFile(metadata, Metadata);
+}
+
 /** Signs with the configured key, or for `--as` with the members' keys. It attaches `--metadata`. */
 export async function sign(
   session: Session,
-  instructions: readonly Instruction[],
+  instructions: readonly Instruction[] | Executable,
+  gasLimit?: number,
 ): Promise<Transaction> {
   const { client, options } = session;
-  const metadata =
-    options.metadata === undefined ? undefined : await session.readFile(options.metadata, Metadata);
+  const building = { metadata: await readMetadata(session), gasLimit };
   const authority = await session.authority();
   if (authority === client.account) {
-    if (options.cosigner === undefined) return client.sign(instructions, { metadata });
+    if (options.cosigner === undefined) return client.sign(instructions, building);
     throw new CliError('bad_argument', '--cosigner needs --as, to name the multisig account');
   }
   const controller = controllerOf(authority);
@@ -73,7 +80,7 @@ export async function sign(
     const message = '--as: that account has one key; use its --config, or ledger multisig propose';
     throw new CliError('bad_argument', message);
   }
-  const payload = { ...client.build(instructions, { metadata }), authority };
+  const payload = { ...client.build(instructions, building), authority };
   return signMultisigTransaction(
     payload,
     await signersFor(session, controller.value),

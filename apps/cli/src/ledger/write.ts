@@ -1,13 +1,16 @@
 import { requireApplied, ToriiError, type TransactionStatus } from '@iroha-ts/client';
-import type { Instruction, Transaction } from '@iroha-ts/model';
+import type { Executable, Instruction, Transaction } from '@iroha-ts/model';
 import { CliError } from '../terminal/cli-error.js';
 import { inform, oneLine, print, rowsOf } from '../terminal/output.js';
 import { streams } from '../terminal/streams.js';
+import { estimateGas } from './gas.js';
 import { newLots } from './new-lots.js';
 import { Instructions, type Session } from './session.js';
 import { sign } from './signing.js';
 
 const SLOW_WRITE_MS = 3000;
+
+type FactsOf = (status: TransactionStatus) => Promise<object>;
 
 export function statusLine({ hash, kind, block_height, rejection }: TransactionStatus): string {
   const place = block_height === undefined ? '' : ` in block ${block_height}`;
@@ -42,11 +45,27 @@ export async function writeAll(
     print('json', session.toJson(Instructions, instructions), []);
     return;
   }
-  const status = await submit(session, await sign(session, instructions));
-  const made =
-    status.kind === 'Applied'
-      ? { ...facts, ...(await newLots(session, instructions, status)) }
-      : {};
+  await send(session, await sign(session, instructions), async (status) => ({
+    ...facts,
+    ...(await newLots(session, instructions, status)),
+  }));
+}
+
+/** As `write`, for what needs gas. `factsOf` is asked once the transaction is applied. */
+export async function writeProgram(
+  session: Session,
+  step: Instruction | Extract<Executable, { kind: 'Ivm' }>,
+  factsOf: FactsOf = () => Promise.resolve({}),
+): Promise<void> {
+  if (step.kind !== 'Ivm' && session.options.output) return write(session, step);
+  const work = step.kind === 'Ivm' ? step : [...session.earlier, step];
+  const gasLimit = session.options.gasLimit ?? (await estimateGas(session, work));
+  await send(session, await sign(session, work, gasLimit), factsOf);
+}
+
+async function send(session: Session, transaction: Transaction, factsOf: FactsOf): Promise<void> {
+  const status = await submit(session, transaction);
+  const made = status.kind === 'Applied' ? await factsOf(status) : {};
   const factLines = Object.keys(made).length > 0 ? rowsOf(made).map((row) => row.join(': ')) : [];
   session.print({ ...status, ...made }, [statusLine(status), ...factLines]);
   requireApplied(status);

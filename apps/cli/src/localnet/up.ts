@@ -10,6 +10,7 @@ import {
   watchForInterruption,
 } from '@iroha-ts/localnet';
 import type { GlobalOptions } from '../iroha/global-options.js';
+import { reading } from '../terminal/cli-error.js';
 import { readInputFile } from '../terminal/input-file.js';
 import { inform, oneLine, print, shellWord, table } from '../terminal/output.js';
 import { reportInterruption } from './interrupted.js';
@@ -62,9 +63,18 @@ function welcome(flags: UpFlags, result: UpResult, network: NetworkDescription):
   ];
 }
 
+/** The manifest with its programs inside it, since the network keeps a copy in its own folder. */
+async function readGenesis(path: string): Promise<Uint8Array> {
+  const content = await readInputFile(path);
+  const { formatManifest, parseManifest } = await import('@iroha-ts/genesis');
+  const { programsBeside } = await import('../kagami/program-files.js');
+  const manifest = reading('--genesis', () => parseManifest(content, programsBeside(path)));
+  return Buffer.from(formatManifest(manifest));
+}
+
 export async function up(flags: UpFlags): Promise<void> {
   const { dir } = flags;
-  const genesis = flags.genesis === undefined ? undefined : await readInputFile(flags.genesis);
+  const genesis = flags.genesis === undefined ? undefined : await readGenesis(flags.genesis);
   const signal = watchForInterruption();
   let result: UpResult;
   try {

@@ -1,9 +1,9 @@
 import type { SumeragiReportName } from '@iroha-ts/client';
 import type { Command } from 'commander';
-import { actionsOf, read, write } from '../ledger/commands/declare.js';
+import { addExecutorCommands } from '../ledger/commands/contracts.js';
+import { actionsOf, read } from '../ledger/commands/declare.js';
 
 const reports = actionsOf(() => import('./reports.js'));
-const transactions = actionsOf(() => import('../ledger/actions/transactions.js'));
 
 function addReport(
   group: Command,
@@ -24,13 +24,5 @@ export function addOpsCommands(program: Command): void {
   const rbc = sumeragi.command('rbc').description('reliable broadcast of block payloads');
   addReport(rbc, 'status', 'its sessions and counters', 'rbc');
 
-  const executor = ops.command('executor').description("the chain's rules");
-  write(
-    executor,
-    'upgrade',
-    "send an Upgrade instruction, which this release's peers reject",
-    '--path executor.ivm',
-  )
-    .requiredOption('-p, --path <file>', 'IVM bytecode')
-    .action(transactions('upgrade'));
+  addExecutorCommands(ops);
 }

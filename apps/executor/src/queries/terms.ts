@@ -14,6 +14,7 @@ import {
   nftIdParts,
   type ObjectId,
   rwaIdParts,
+  tokenName,
   valueOfJson,
 } from '@iroha-ts/model';
 import { bufferOf, type Bytes, bytesOfText, orderKey, termOfKey } from './order-key.js';
@@ -84,7 +85,7 @@ export const INDEXES = {
   nfts: indexed(tables.nfts, { owner, domain: ({ id }) => nftIdParts(id).domain }),
   lots: indexed(tables.lots, { owner, domain: ({ id }) => rwaIdParts(id).domain }),
   memberships: indexed(tables.memberships, { role: (role) => role }),
-  permissions: indexed(tables.permissions, { name: ({ kind }) => kind }),
+  permissions: indexed(tables.permissions, { name: tokenName }),
   triggers: indexed(tables.triggers, { authority: ({ authority }) => accountKey(authority) }),
   escrows: indexed(
     tables.escrows,
@@ -96,6 +97,10 @@ export const INDEXES = {
     },
     ['buyer'],
   ),
+  contracts: indexed(tables.contracts, {
+    deployer: ({ deployer }) => accountKey(deployer),
+    account: ({ account }) => accountKey(account),
+  }),
   uaids: indexed(tables.uaids, { account: (id) => accountKey(id) }),
   holdings: indexed(tables.holdings, { peer: (_, key) => parseHoldingKey(key).peer }),
   names: indexed(tables.names, { owner, manifest: (it) => it.manifest_digest }, ['manifest']),

@@ -3,6 +3,7 @@ import type { Hash, Signer } from '@iroha-ts/crypto';
 import {
   type BlockSection,
   MAX_BLOCK_BYTES,
+  reservedGas,
   seedRevealMessage,
   type TransactionEnvelope,
 } from '@iroha-ts/model';
@@ -34,15 +35,21 @@ export class BlockBuilder {
 
   /** Oldest first. An expired transaction calls for a block too, since only a block can end it. */
   build({ timeMs, maxTransactions, required }: BuildAction): BlockContent | null {
-    const latestCreationMs = timeMs + this.chain.context.parameters.sumeragi.max_clock_drift_ms;
+    const { parameters } = this.chain.context;
+    const latestCreationMs = timeMs + parameters.sumeragi.max_clock_drift_ms;
     const transactions: TransactionEnvelope[] = [];
     const transactionHashes: Hash[] = [];
     let bytes = 0;
+    let gasLeft = parameters.smart_contract.fuel;
     let isDue = required || this.evidence.size > 0 || this.dueInMs(timeMs) <= 0;
-    for (const { envelope, hash, creationTimeMs, expiresAtMs } of this.queue.values()) {
+    for (const { envelope, hash, creationTimeMs, expiresAtMs, gasLimit } of this.queue.values()) {
       if (creationTimeMs > latestCreationMs) continue;
       isDue = true;
       if (expiresAtMs < timeMs) continue;
+      // One that does not fit waits. In time it is the oldest, and then it fits.
+      const gas = reservedGas(gasLimit, parameters);
+      if (gas > gasLeft) continue;
+      gasLeft -= gas;
       bytes += envelope.length;
       if (transactions.length === maxTransactions || bytes > MAX_BLOCK_BYTES) break;
       transactions.push(envelope);

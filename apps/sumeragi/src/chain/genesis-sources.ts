@@ -86,7 +86,10 @@ export function genesisSource(config: GenesisConfig): (kura: BlockStore) => Prom
 function readManifest(config: GenesisConfig): GenesisManifest | undefined {
   const path = config.genesis.manifest_json;
   if (path === undefined) return undefined;
-  const manifest = blaming(`${MANIFEST} ${path}`, () => parseManifest(readFileSync(path)));
+  // Programs are not compared with the block, so a peer needs no copy of their files.
+  const manifest = blaming(`${MANIFEST} ${path}`, () =>
+    parseManifest(readFileSync(path), () => new Uint8Array()),
+  );
   requireSameChain(config.chain, manifest.chain, MANIFEST);
   requireSameCrypto(config, manifest.crypto, MANIFEST);
   return manifest;

@@ -94,6 +94,7 @@ function entryOf(verified: VerifiedTransaction, queuedAtMs: number): QueuedTrans
     authority: verified.authority,
     creationTimeMs: verified.creationTimeMs,
     expiresAtMs: verified.expiresAtMs,
+    gasLimit: verified.gasLimit,
     queuedAtMs,
     journalSequence: undefined,
   };

@@ -3,6 +3,7 @@ import { decodeTransaction } from '@iroha-ts/dialects';
 import {
   checkTransaction,
   expiresAtMs,
+  gasLimitOf,
   type Transaction,
   type TransactionEnvelope,
   verifyTransactionSignature,
@@ -68,6 +69,7 @@ export class Intake {
       authority: payload.authority,
       creationTimeMs: payload.creation_time_ms,
       expiresAtMs: expiresAtMs(payload, this.chain.context.constants.max_transaction_lifetime_ms),
+      gasLimit: gasLimitOf(payload.metadata),
       queuedAtMs: Date.now(),
       journalSequence: undefined,
     };

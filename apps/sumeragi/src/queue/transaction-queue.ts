@@ -11,6 +11,7 @@ export interface QueuedTransaction {
   readonly authority: string;
   readonly creationTimeMs: number;
   readonly expiresAtMs: number;
+  readonly gasLimit: number;
   readonly queuedAtMs: number;
   /** The journal message that holds it. Gossiped transactions are in their origin's journal. */
   journalSequence: number | undefined;

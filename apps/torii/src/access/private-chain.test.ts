@@ -245,7 +245,9 @@ test('a guessed payload without its signature does not show whether it was commi
 test('a key with no account learns nothing of the tariffs from being refused', async () => {
   const [base, free] = [model.parseNumeric('0.5'), model.ZERO];
   const asset_definition = model.deriveAssetDefinitionId(ROSE.alias);
-  const tariffs = [{ asset_definition, base, per_instruction: free, per_byte: free }];
+  const tariffs = [
+    { asset_definition, base, per_instruction: free, per_byte: free, per_gas: free },
+  ];
   await at.apply([model.setParameter(model.feesParameter({ tariffs, sink: null }, JSON_CONTEXT))]);
   const stranger = at.client(STRANGER);
   const answerTo = async (fields) => {

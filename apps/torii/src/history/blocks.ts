@@ -67,8 +67,8 @@ export class Blocks {
       BlockBodyFrame.decode((await this.store.one(height, { withBody: true })).body),
     );
     const transactions = BlockReportFrame.decode(stored.report).transactions.map(
-      ({ hash, rejection }) =>
-        ({ hash, status: rejection ? 'Rejected' : 'Applied', rejection }) as const,
+      ({ hash, rejection, gas_used }) =>
+        ({ hash, status: rejection ? 'Rejected' : 'Applied', rejection, gas_used }) as const,
     );
     return { ...summaryOf(commit, hasher), transactions, evidence };
   }

@@ -149,7 +149,7 @@ class OpenBlock {
 
   at(index: number): { detail: TransactionDetail; bytes: number } {
     const envelope = this.envelopes[index] as TransactionEnvelope;
-    const { hash, rejection } = this.outcomes[index] as TransactionOutcome;
+    const { hash, rejection, gas_used } = this.outcomes[index] as TransactionOutcome;
     const { payload } = decodeTransaction(envelope, nativeCrypto, this.constants);
     const detail: TransactionDetail = {
       hash,
@@ -162,6 +162,7 @@ class OpenBlock {
       status: rejection ? 'Rejected' : 'Applied',
       result_ok: rejection === null,
       rejection,
+      gas_used,
       payload,
     };
     return { detail, bytes: envelope.length };

@@ -43,6 +43,7 @@ const WORDS: Readonly<Record<CollectionName, Words>> = {
   manifests: [SPACE_DIRECTORY, 'manifests', 'a manifest', UAID, "The dataspace's number."],
   multisigs: ['Multisig', 'accounts with signatories', "an account's signatories", ACCOUNT],
   proposals: ['Multisig', 'open proposals', 'a proposal', ACCOUNT, 'The hash of its instructions.'],
+  contracts: ['Contracts', 'contracts', 'a contract', "The contract's address."],
   stakes: ['Validators', 'stakes', 'a stake', ACCOUNT, PEER],
   service_keys: [
     'Validators',

@@ -50,7 +50,7 @@ export function addDryRunRoute(routes: Routes, { live, limit }: DryRunModules): 
   );
 }
 
-function outcomeOf({ height, rejection, events }: Rehearsal): DryRunOutcome {
+function outcomeOf({ height, rejection, gas_used, events }: Rehearsal): DryRunOutcome {
   const [fee = null] = events.flatMap(({ kind, value: event }) =>
     kind === 'Asset' && event.kind === 'FeePaid'
       ? { asset: event.value.source.definition, quantity: event.value.quantity }
@@ -61,14 +61,16 @@ function outcomeOf({ height, rejection, events }: Rehearsal): DryRunOutcome {
     height,
     rejection,
     fee,
+    gas_used,
     events: events.map((data) => ({ event: eventName(data), data })),
   };
 }
 
-function asRefusal(error: unknown): never {
+/** Of work that the executor does for a reader, on the state in its memory. */
+export function asRefusal(error: unknown): never {
   if (!(error instanceof RpcError)) throw error;
   const { code, message } = error;
-  if (code === 'too_many_dry_runs')
+  if (code === 'too_many_dry_runs' || code === 'too_many_views')
     throw new HttpError(429, code, message, {}, { 'retry-after': '1' });
   if (error.status !== status.INVALID_ARGUMENT) throw error;
   throw new HttpError(code === 'dry_run_too_large' ? 413 : 400, code, message);

@@ -1,5 +1,5 @@
 import { CodecError } from '@iroha-ts/codec';
-import { balanceKey, SOLE_KEY, tables } from '@iroha-ts/ledger';
+import { balanceKey, governingToken, SOLE_KEY, tables } from '@iroha-ts/ledger';
 import {
   type AssetDefinition,
   type AssetId,
@@ -10,6 +10,7 @@ import {
   formatAssetDefinitionId,
   formatNumeric,
   GAS_ASSET_KEY,
+  gasLimitOf,
   type Metadata,
   type Name,
   type Numeric,
@@ -108,15 +109,15 @@ export class FeeScreen {
 /** The fee is a lower bound: the ledger also counts the instructions inside proposals. */
 function billOf({ payload, envelope }: Transaction, prices: readonly Price[]): Bill | undefined {
   const { authority, executable, metadata } = payload;
-  if (prices.length === 0 || executable.kind !== 'Instructions') return undefined;
-  // Setting parameters is free for those who may, and that is the ledger's to judge.
-  if (executable.value.every(({ kind }) => kind === 'SetParameter')) return undefined;
+  // Governance is free for those who may, and that is the ledger's to judge.
+  if (prices.length === 0 || governingToken(executable)) return undefined;
   const price = chosen(metadata, GAS_ASSET_KEY, (text) => priceNamed(text, prices));
   if (!price) {
     const names = prices.map(({ definition: it }) => it.alias ?? formatAssetDefinitionId(it.id));
     return { problem: `the metadata ${GAS_ASSET_KEY} must name ${names.join(' or ')}` };
   }
-  const fee = feeOf(price.tariff, executable.value.length, envelope.length);
+  const instructions = executable.kind === 'Instructions' ? executable.value.length : 1;
+  const fee = feeOf(price.tariff, instructions, envelope.length, gasLimitOf(metadata));
   if (!fee) return undefined;
   const limit = chosen(metadata, FEE_LIMIT_KEY, parseNumeric);
   if (limit && compareNumeric(fee, limit) > 0) {

@@ -5,6 +5,7 @@ import {
   type ChainContext,
   checkTransaction,
   expiresAtMs,
+  gasLimitOf,
   type Transaction,
   verifyTransactionSignature,
 } from '@iroha-ts/model';
@@ -70,6 +71,7 @@ export class Gate {
       authority: payload.authority,
       creationTimeMs: payload.creation_time_ms,
       expiresAtMs: expiryMs,
+      gasLimit: gasLimitOf(payload.metadata),
     });
     if (admission === Admission.ADMISSION_ACCEPTED) {
       return { hash, atMs: nowMs, height, chainDiscriminant };

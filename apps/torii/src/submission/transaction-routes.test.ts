@@ -145,7 +145,7 @@ describe('refuses, without troubling the queue,', () => {
     ],
     [
       400,
-      'unsupported',
+      'limit_exceeded',
       () => resigned(chain.transfer(), { executable: { kind: 'Ivm', value: Uint8Array.of(1) } }),
     ],
     [400, 'wrong_chain', () => forged({ chain: 'another' })],

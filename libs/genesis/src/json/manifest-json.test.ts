@@ -98,7 +98,7 @@ describe('reading a manifest', () => {
     ['consensus_mode', 'sumeragi_npos_parameters', (json) => (json.consensus_mode = 'Npos')],
     ['access', 'Public, Private', (json) => (json.access = 'Secret')],
     ['max_transaction_lifetime_ms', 'from 1000', (json) => (json.max_transaction_lifetime_ms = 0)],
-    ['executor', 'does not support an executor', (json) => (json.executor = 'executor.to')],
+    ['executor', 'no file can be read here', (json) => (json.executor = 'executor.to')],
     ['crypto.allowed_signing', 'at least one', (json) => (json.crypto.allowed_signing = [])],
     ['crypto.allowed_signing[2]', 'ml_dsa', (json) => json.crypto.allowed_signing.push('ml_dsa')],
     ['crypto.allowed_signing[0]', 'GOST', (json) => (json.crypto.allowed_signing = ['gost3410'])],
@@ -140,7 +140,7 @@ describe('reading a manifest', () => {
         ],
       ],
     ),
-    ['transactions[0].ivm_triggers', 'IVM triggers', (_, first) => (first.ivm_triggers = [{}])],
+    ['transactions[0].ivm_triggers[0].id', 'required', (_, first) => (first.ivm_triggers = [{}])],
     [
       'transactions[0].parameters.block.max_transactions',
       'expected an integer',

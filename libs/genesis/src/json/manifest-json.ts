@@ -34,9 +34,9 @@ import { GenesisError } from '../genesis-error.js';
 import type { GenesisManifest, TopologyEntry } from '../manifest.js';
 import { startsLikeSignedGenesis } from '../signed-genesis.js';
 import { CryptoBlock } from './crypto-block.js';
-import { lacking } from './lacking.js';
 import { oneOf } from './one-of.js';
 import { ParametersBlock } from './parameters-block.js';
+import { ivmTriggerType, type ProgramReader, programSource } from './programs.js';
 
 /** A block holds 16 MiB, and no manifest that fits one comes near this. */
 export const MAX_MANIFEST_BYTES = 128 * 1024 * 1024;
@@ -97,22 +97,23 @@ const constants = {
   crypto: CryptoBlock,
 };
 
-const Written = struct({ ...constants, transactions: vec(struct(transaction)) });
-
-const Read = struct({
+const Written = struct({
   ...constants,
-  executor: lacking('an executor upgrade'),
-  /** Only triggers' files are looked up there, and there can be none. */
-  ivm_dir: option(Folder),
-  // Iroha's tools write what they derived into the manifest. Signing derives it afresh, here too.
+  transactions: vec(struct({ ...transaction, ivm_triggers: list(ivmTriggerType()) })),
+});
+
+/** Iroha's tools write what they derived into the manifest. Signing derives it afresh, here too. */
+const derived = {
   bls_domain: option(string),
   consensus_fingerprint: option(string),
   wire_proto_versions: option(vec(u16)),
-  transactions: vec(struct({ ...transaction, ivm_triggers: lacking('IVM triggers') })),
-});
+};
+
+/** The rest is read with these in hand. */
+const Preamble = struct({ chain_discriminant: Discriminant, ivm_dir: option(Folder) });
 
 /** Reads a genesis.json however it was saved. Errors give the JSON path and the expected form. */
-export function parseManifest(bytes: Uint8Array): GenesisManifest {
+export function parseManifest(bytes: Uint8Array, readProgram?: ProgramReader): GenesisManifest {
   if (bytes.length > MAX_MANIFEST_BYTES) {
     const reason = `the manifest has ${bytes.length} bytes; the limit is ${MAX_MANIFEST_BYTES}`;
     throw new GenesisError('invalid_manifest', '', reason);
@@ -121,7 +122,7 @@ export function parseManifest(bytes: Uint8Array): GenesisManifest {
     throw new GenesisError('invalid_manifest', '', 'this is a signed block; give its genesis.json');
   }
   try {
-    const manifest = read(parseJsonValue(decodeText(bytes)));
+    const manifest = read(parseJsonValue(decodeText(bytes)), readProgram);
     checkManifestRules(manifest);
     return manifest;
   } catch (error) {
@@ -131,43 +132,54 @@ export function parseManifest(bytes: Uint8Array): GenesisManifest {
   }
 }
 
-function read(json: unknown): GenesisManifest {
-  // Account addresses depend on the discriminant, so it is read first.
-  const { chain_discriminant } = fromJson(
-    struct({ chain_discriminant: Discriminant }),
-    isJsonObject(json) ? { chain_discriminant: json.chain_discriminant } : json,
+function read(json: unknown, readProgram: ProgramReader | undefined): GenesisManifest {
+  const { chain_discriminant, ivm_dir } = fromJson(
+    Preamble,
+    isJsonObject(json)
+      ? { chain_discriminant: json.chain_discriminant, ivm_dir: json.ivm_dir }
+      : json,
     { chainDiscriminant: DEFAULT_CHAIN_DISCRIMINANT },
   );
   const context: DomainContext = {
     chainDiscriminant: chain_discriminant,
     defaultDataspace: UNIVERSAL_DATASPACE,
   };
-  const fields = fromJson(Read, json, context);
+  const triggers = list(ivmTriggerType(readProgram, ivm_dir || undefined));
+  const Read = struct({
+    ...constants,
+    ...derived,
+    executor: option(programSource(readProgram)),
+    ivm_dir: option(Folder),
+    transactions: vec(struct({ ...transaction, ivm_triggers: triggers })),
+  });
+  const hasBlankExecutor = isJsonObject(json) && json.executor === '';
+  const fields = fromJson(Read, hasBlankExecutor ? { ...json, executor: null } : json, context);
   return {
     chain: fields.chain,
     chain_discriminant,
-    ...(fields.ivm_dir === null ? {} : { ivm_dir: fields.ivm_dir }),
+    ...(ivm_dir === null ? {} : { ivm_dir }),
+    ...(fields.executor === null ? {} : { executor: fields.executor }),
     consensus_mode: fields.consensus_mode,
     access: fields.access,
     max_transaction_lifetime_ms: fields.max_transaction_lifetime_ms,
     crypto: fields.crypto,
-    transactions: fields.transactions.map(({ parameters, instructions, topology }) => ({
-      parameters,
-      instructions,
-      topology,
-    })),
+    transactions: fields.transactions.map(({ ivm_triggers, ...rest }) =>
+      ivm_triggers.length > 0 ? { ...rest, ivm_triggers } : rest,
+    ),
   };
 }
 
-/** The text of a genesis.json. */
-export function formatManifest(manifest: GenesisManifest): string {
+/** The text of a genesis.json. It holds its programs itself, unless `executorPath` names one. */
+export function formatManifest(manifest: GenesisManifest, executorPath?: string): string {
   const context = { chainDiscriminant: manifest.chain_discriminant };
   const { chain, ivm_dir = '.' } = manifest;
-  const fields = toJson(Written, manifest, context) as JsonObject & { transactions: JsonObject[] };
-  const transactions = fields.transactions.map(({ topology, ...rest }) => ({
-    ...rest,
-    ivm_triggers: [],
-    topology,
-  }));
-  return `${printJson({ chain, ivm_dir, ...fields, transactions }, { indent: 2 })}\n`;
+  const executor =
+    executorPath ?? (manifest.executor && toJson(programSource(), manifest.executor, context));
+  const entries = manifest.transactions.map((entry) => ({ ivm_triggers: [], ...entry }));
+  const fields = toJson(Written, { ...manifest, transactions: entries }, context) as JsonObject & {
+    transactions: JsonObject[];
+  };
+  const transactions = fields.transactions.map(({ topology, ...rest }) => ({ ...rest, topology }));
+  const head = { chain, ...(executor === undefined ? {} : { executor }), ivm_dir };
+  return `${printJson({ ...head, ...fields, transactions }, { indent: 2 })}\n`;
 }

@@ -1,9 +1,15 @@
 import type { CryptoSuite } from '@iroha-ts/crypto';
-import type { ChainContext, Rehearsal, Transaction } from '@iroha-ts/model';
+import {
+  type ChainContext,
+  gasLimitOf,
+  MAX_VIEW_GAS,
+  type Rehearsal,
+  type Transaction,
+} from '@iroha-ts/model';
 import { Meter } from '../state/meter.js';
 import type { Overlay } from '../state/overlay.js';
 import { World } from '../state/world.js';
-import { runTransaction } from './run-transaction.js';
+import { gasOfTransaction, runTransaction } from './run-transaction.js';
 
 /** A sixteenth of what a block allows one transaction, since a dry run pays no fee. */
 const MAX_REHEARSAL_WEIGHT = 512 * 1024;
@@ -29,16 +35,27 @@ class RehearsalWorld extends World {
   override readonly meter = new RehearsalMeter();
 }
 
-/** Runs a transaction as the first of the next block. The triggers that it sets off do not run. */
-export function rehearse(
-  transaction: Transaction,
-  { constants, parameters, height, prev_time_ms: previousTimeMs }: ChainContext,
+/** The next block's world, for work that is never committed. */
+export function rehearsalWorld(
+  { constants, height, prev_time_ms: previousTimeMs }: ChainContext,
   timeMs: number,
   overlay: Overlay,
   crypto: CryptoSuite,
-): Rehearsal {
+): World {
   const moment = { height, timeMs: Math.max(timeMs, previousTimeMs + 1), previousTimeMs };
-  const world = new RehearsalWorld(overlay, constants, moment, crypto);
-  const rejection = runTransaction(world, transaction, 0, parameters);
-  return { height: height - 1, rejection, events: world.events.map(({ event }) => event) };
+  return new RehearsalWorld(overlay, constants, moment, crypto);
+}
+
+/** Runs a transaction as the first of the next block. The triggers that it sets off do not run. */
+export function rehearse(world: World, transaction: Transaction): Rehearsal {
+  const parameters = world.parameters.get();
+  const gas = gasOfTransaction(world, transaction, parameters, MAX_VIEW_GAS);
+  const rejection = runTransaction(world, transaction, 0, parameters, gas);
+  if (rejection?.code === 'out_of_gas' && gasLimitOf(transaction.payload.metadata) > gas.limit) {
+    throw new RehearsalLimitError(
+      `a dry run uses at most ${MAX_VIEW_GAS} gas, and this needs more`,
+    );
+  }
+  const events = world.events.map(({ event }) => event);
+  return { height: world.height - 1, rejection, gas_used: gas.used, events };
 }

@@ -25,13 +25,14 @@ import {
   GenesisRejectedError,
   seedState,
 } from './genesis-block.js';
-import { runTransaction } from './run-transaction.js';
+import { gasOfTransaction, runTransaction } from './run-transaction.js';
 import { checkSuccession, openBody } from './validity.js';
 
 export interface BlockRun {
   readonly constants: ChainConstants;
   readonly report: BlockReport;
   readonly events: BlockEvents;
+  readonly triggerGas: number;
 }
 
 /** Checks a block and writes its effects to the overlay. Without a context it must be genesis. */
@@ -60,13 +61,15 @@ export function runBlock(
   }
 
   const outcomes = transactions.map((transaction, index) => {
-    const rejection = runTransaction(world, transaction, index, limits);
+    const gas = gasOfTransaction(world, transaction, limits);
+    const rejection = runTransaction(world, transaction, index, limits, gas);
     if (rejection && world.isGenesis) throw new GenesisRejectedError(index, rejection);
     dispatcher.noteTransaction(transaction, rejection);
     return {
       hash: transaction.hash,
       payload_digest: transaction.payloadDigest,
       expires_at_ms: expiresAtMs(transaction.payload, constants.max_transaction_lifetime_ms),
+      gas_used: gas.used,
       rejection,
     };
   });
@@ -79,5 +82,10 @@ export function runBlock(
   settleSorafs(world, header);
   dispatcher.finish(transactions.length);
   endBlock(world, header, context);
-  return { constants, report: { transactions: outcomes }, events: { events: world.events } };
+  return {
+    constants,
+    report: { transactions: outcomes },
+    events: { events: world.events },
+    triggerGas: dispatcher.gasUsed,
+  };
 }

@@ -2,13 +2,17 @@ import {
   type AccountId,
   type ChainParameters,
   checkTransaction,
-  type Instruction,
+  type Executable,
+  gasLimitOf,
+  MANDATE_KEY,
   type Rejection,
   type Transaction,
 } from '@iroha-ts/model';
 import { InvalidBlockError } from '../errors.js';
 import { billedInstructions, chargeFee, hasFees } from '../nexus/fees.js';
 import { serviceBehind } from '../planes/service-transaction.js';
+import { governingToken } from '../nexus/governance.js';
+import { CallGas, GAS_PER_WEIGHT } from '../programs/call-gas.js';
 import type { World } from '../state/world.js';
 import { attempt } from './attempt.js';
 
@@ -21,6 +25,7 @@ export function runTransaction(
   transaction: Transaction,
   index: number,
   limits: ChainParameters,
+  gas: CallGas,
 ): Rejection | null {
   const problem = checkTransaction(transaction, world.constants, limits, world.isGenesis);
   if (problem?.code === 'wrong_chain') {
@@ -29,28 +34,32 @@ export function runTransaction(
   if (problem) return { code: problem.code, instruction: null, message: problem.message };
 
   const { authority, executable, metadata } = transaction.payload;
-  if (executable.kind !== 'Instructions') {
-    const message = `this release does not support programs (${executable.kind})`;
-    return { code: 'unsupported', instruction: null, message };
-  }
-  const service = serviceBehind(world, authority, executable.value);
+  const service =
+    executable.kind === 'Instructions'
+      ? serviceBehind(world, authority, executable.value)
+      : undefined;
   if (
     !service &&
     !world.accounts.has(authority) &&
-    !mayActUnregistered(world, authority, executable.value)
+    !mayActUnregistered(world, authority, executable)
   ) {
     const message = `the transaction's account ${world.address(authority)} does not exist`;
     return { code: 'unknown_authority', instruction: null, message };
   }
 
-  world.beginCall(() => transaction.hash);
+  world.beginCall(() => transaction.hash, gas);
   if (service) world.call.service = service;
-  world.meter.allowTransaction(transaction.envelope.length, limits.block.max_transactions);
+  world.meter.allowTransaction(
+    transaction.envelope.length,
+    limits.block.max_transactions,
+    Math.ceil(gas.limit / GAS_PER_WEIGHT),
+  );
   const pay = (): void =>
     chargeFee(world, {
       payer: authority,
-      instructions: billedInstructions(world, executable.value),
+      instructions: billedInstructions(world, executable),
       bytes: transaction.envelope.length,
+      gas: gasLimitOf(metadata),
       choice: (key) => metadata.get(key),
       hasDefault: false,
     });
@@ -58,36 +67,47 @@ export function runTransaction(
     world.isGenesis ||
     !hasFees(world) ||
     service !== undefined ||
-    isGovernance(world, authority, executable.value);
+    isGovernance(world, authority, executable);
   return attempt(
     world,
     index,
-    executable.value,
+    executable,
     authority,
     isFree ? undefined : pay,
     transaction.namedDefinitions,
+    executable.kind === 'ContractCall' ? metadata.get(MANDATE_KEY) : undefined,
   );
 }
 
-/** Setting parameters is free, so a fee that nobody can pay can still be taken back. */
-function isGovernance(
+/**
+ * The executor's fuel is divided evenly among the transactions that a block may have, so that none
+ * can take another's. Genesis is not bounded as a whole, and needs no `gas_limit`.
+ */
+export function gasOfTransaction(
   world: World,
-  authority: AccountId,
-  instructions: readonly Instruction[],
-): boolean {
-  return (
-    instructions.every(({ kind }) => kind === 'SetParameter') &&
-    world.grants.holds(authority, { kind: 'CanSetParameters' })
-  );
+  { payload }: Transaction,
+  { block, executor }: ChainParameters,
+  most = Infinity,
+): CallGas {
+  if (world.isGenesis)
+    return new CallGas(world.parameters.get().smart_contract.fuel, executor.fuel);
+  const allowance = Math.floor(executor.fuel / block.max_transactions);
+  return new CallGas(Math.min(gasLimitOf(payload.metadata), most), Math.min(allowance, most));
+}
+
+function isGovernance(world: World, authority: AccountId, executable: Executable): boolean {
+  const token = governingToken(executable);
+  return token !== undefined && world.grants.holds(authority, token);
 }
 
 /** Genesis has no account, and on a public chain a newcomer may begin by registering itself. */
 function mayActUnregistered(
   world: World,
   authority: AccountId,
-  [first]: readonly Instruction[],
+  { kind, value }: Executable,
 ): boolean {
   if (world.isGenesis) return true;
+  const first = kind === 'Instructions' ? value[0] : undefined;
   return (
     world.constants.access === 'Public' &&
     first?.kind === 'Register' &&

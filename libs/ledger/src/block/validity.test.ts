@@ -131,6 +131,7 @@ describe('a block is valid', () => {
     expect(report.transactions).toEqual(
       [time + 1000 + 3_600_000, time].map((expires_at_ms, index) => ({
         hash: edge[index].hash,
+        gas_used: 0,
         payload_digest: edge[index].payloadDigest,
         expires_at_ms,
         rejection: null,
@@ -152,7 +153,7 @@ describe('a block is valid', () => {
       'too_large',
       'genesis_authority',
       'algorithm_not_allowed',
-      'unsupported',
+      'limit_exceeded',
     ]);
     expect(changes).toEqual([]);
   });

@@ -9,7 +9,9 @@ import {
   type ChainParameters,
   checkManifest,
   expiresAtMs,
+  gasLimitOf,
   MAX_BLOCK_BYTES,
+  reservedGas,
   type Transaction,
   type TransactionEnvelope,
 } from '@iroha-ts/model';
@@ -54,6 +56,8 @@ export function openBody(
   });
   if (problem !== undefined) throw new InvalidBlockError('contents', problem);
 
+  checkGas(transactions, parameters);
+
   const blockTimeMs = header.creation_time_ms;
   const digests = new Set<Hash>();
   transactions.forEach(({ payload, payloadDigest }, index) => {
@@ -79,6 +83,17 @@ function checkSize(envelopes: readonly TransactionEnvelope[], { block }: ChainPa
     const message = `the block has ${bytes} bytes of transactions; the limit is ${MAX_BLOCK_BYTES}`;
     throw new InvalidBlockError('limits', message);
   }
+}
+
+/** Each transaction is then sure of all the gas that it asked for. */
+function checkGas(transactions: readonly Transaction[], parameters: ChainParameters): void {
+  const { fuel } = parameters.smart_contract;
+  let gas = 0;
+  for (const { payload } of transactions)
+    gas += reservedGas(gasLimitOf(payload.metadata), parameters);
+  if (gas <= fuel) return;
+  const message = `the block's transactions ask for ${gas} gas; smart_contract.fuel is ${fuel}`;
+  throw new InvalidBlockError('limits', message);
 }
 
 function decode(

@@ -1,8 +1,5 @@
-import { concatBytes, encodeUtf8, toUpperHex } from '@iroha-ts/codec';
-import { hashToBytes, type PublicKey } from '@iroha-ts/crypto';
 import {
   type AccountId,
-  accountIdOf,
   addNumeric,
   type AssetEscrow,
   assetIdOf,
@@ -21,7 +18,7 @@ import { RejectionError } from '../errors.js';
 import { enforceManifest } from '../nexus/enforce-manifest.js';
 import { globalToken } from '../permissions/rights.js';
 import { allowIf, anyOf, anyone, type Rule } from '../permissions/rule.js';
-import { KEY_CHECK_WEIGHT } from '../state/meter.js';
+import { keylessAccount } from '../state/keyless-account.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
 import { checkPositive, checkQuantity } from './checks.js';
@@ -54,7 +51,8 @@ export const open = instruction<OpenAssetEscrow>('open an escrow', {
       buyer: null,
       asset_definition,
       amount,
-      custody: custodyOf(world, id),
+      // It has no account, and every other instruction needs one, so not even the issuer can reach it.
+      custody: keylessAccount(world, 'EscrowCustody', id),
       status: 'Open',
       evidence_hashes,
       created_at_ms: world.timeMs,
@@ -151,23 +149,6 @@ export const resolveDispute = instruction<ResolveEscrowDispute>('resolve an escr
     });
   },
 });
-
-/**
- * An Ed25519 key that is not valid, found by hashing. No account can be registered for it, and every
- * other instruction needs an account, so not even the issuer can reach the funds.
- */
-function custodyOf(world: World, id: EscrowId): AccountId {
-  const chain = hashToBytes(world.chain.get().genesis_hash);
-  const { hasher } = world;
-  let bytes = concatBytes(encodeUtf8('iroha_ts::v1::EscrowCustody'), chain, hashToBytes(id));
-  // Fifteen hashes in sixteen are not valid keys.
-  for (;;) {
-    bytes = hashToBytes(hasher.hash(bytes));
-    const key = `ed0120${toUpperHex(bytes)}` as PublicKey;
-    world.spendIfStored(KEY_CHECK_WEIGHT);
-    if (!world.crypto.isValidKey(key)) return accountIdOf(key);
-  }
-}
 
 /** Anyone can accept an offer and dispute it. */
 function requireWayOut({ grants }: World): void {

@@ -1,10 +1,17 @@
-import type { AccountId } from '@iroha-ts/model';
+import type { AccountId, Instruction } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import type { Rule } from '../permissions/rule.js';
 import type { World } from '../state/world.js';
 
 /** Runs one instruction, or throws a RejectionError. The caller undoes partial writes. */
 export type Handler<Body> = (world: World, body: Body, authority: AccountId) => void;
+
+/** Runs instructions with an account's rights. */
+export type RunAs = (
+  world: World,
+  instructions: readonly Instruction[],
+  authority: AccountId,
+) => void;
 
 /** The body of one variant of a box. */
 export type Variant<Box extends Tagged, Kind extends Box['kind']> = Extract<
@@ -17,13 +24,16 @@ interface Tagged {
   readonly value: unknown;
 }
 
-/** `action` completes "is not permitted to ...". Genesis skips `allowed`, so it must hold no invariant. */
+/**
+ * `action` completes "is not permitted to ...". Genesis skips `allowed`, and so does an instruction
+ * that the executor's program allows, so it must hold no invariant.
+ */
 export function instruction<Body>(
   action: string,
   { allowed, apply }: { readonly allowed: Rule<Body>; readonly apply: Handler<Body> },
 ): Handler<Body> {
   return (world, body, authority) => {
-    const verdict = world.isGenesis ? 'allow' : allowed(world, body, authority);
+    const verdict = world.isGenesis || world.isWaived ? 'allow' : allowed(world, body, authority);
     if (verdict !== 'allow') {
       const reason = verdict === 'skip' ? 'no rule allows it' : `it ${verdict.deny()}`;
       const message = `${world.address(authority)} is not permitted to ${action}: ${reason}`;
@@ -44,6 +54,13 @@ export function byVariant<Box extends Tagged>(
     if (!handler) throw unsupported(`the instruction ${prefix}${kind}`);
     handler(world, value, authority);
   };
+}
+
+/** What an account registered after removing itself would have no owner. */
+export function requireAuthority(world: World, authority: AccountId): void {
+  if (world.isGenesis || world.call.service || world.accounts.has(authority)) return;
+  const message = `the account ${world.address(authority)} no longer exists`;
+  throw new RejectionError('unknown_authority', message);
 }
 
 export function unsupported(feature: string): RejectionError {

@@ -18,17 +18,17 @@ import { requireNamedDefinitions } from '../block/named-definitions.js';
 import { RejectionError } from '../errors.js';
 import { theAccountItself } from '../permissions/rights.js';
 import { allowIf, on, type Rule } from '../permissions/rule.js';
+import { runCustom } from '../programs/executor.js';
 import { accountKey, accountPrefix } from '../state/keys.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
 import { rejectingAs } from './checks.js';
-import { byVariant, type Handler, instruction, type Variant } from './instruction.js';
+import { byVariant, type Handler, instruction, type RunAs, type Variant } from './instruction.js';
 
 const MAX_PROPOSALS_PER_SIGNATORY = 16;
 const DEFAULT_PROPOSAL_TTL_MS = 3_600_000;
 
 type Body<Kind extends MultisigInstruction['kind']> = Variant<MultisigInstruction, Kind>;
-type RunAs = (world: World, instructions: readonly Instruction[], authority: AccountId) => void;
 
 /** Only the account itself, or whoever registered a stranger's key first would control it. */
 const register = instruction<Body<'Register'>>('name the signatories of this account', {
@@ -112,6 +112,7 @@ export function multisigInstructions(runAs: RunAs): Handler<Variant<Instruction,
       parsed = parseMultisigInstruction(payload, world.json);
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
+      if (runCustom(world, payload, authority, runAs)) return;
       const message = `the built-in executor takes only multisig payloads (Register, Propose or Approve): ${error.message}`;
       throw new RejectionError('invalid_instruction', message);
     }

@@ -1,16 +1,21 @@
 import {
   type AccountId,
+  anyTokenOf,
   type Permission,
   type PermissionToken,
   type RightsBox,
   tokenOfPermission,
 } from '@iroha-ts/model';
+import { RejectionError } from '../errors.js';
 import { grantorOfToken } from '../permissions/grantors.js';
 import { on } from '../permissions/rule.js';
+import { addressesWeight } from '../state/meter.js';
 import { subjectOf } from '../state/references.js';
 import type { World } from '../state/world.js';
 import { rejectingAs, requireAsset, requireNft } from './checks.js';
 import { type Handler, instruction, type Variant } from './instruction.js';
+
+const MAX_DECLARED_PAYLOAD_LENGTH = 256;
 
 interface Right {
   readonly account: AccountId;
@@ -32,19 +37,37 @@ export const revokePermission = withToken(
     allowed: on(({ token }) => token, grantorOfToken),
     apply: (world, { account, token }) => world.grants.revoke(account, token),
   }),
+  { isRevoking: true },
 );
 
-function withToken(handler: Handler<Right>): Handler<Variant<RightsBox, 'Permission'>> {
+function withToken(
+  handler: Handler<Right>,
+  { isRevoking = false } = {},
+): Handler<Variant<RightsBox, 'Permission'>> {
   return (world, { object, destination: account }, authority) => {
-    const token = readToken(world, object);
+    const token = readToken(world, object, isRevoking);
     world.requireAccount(account);
     handler(world, { account, token }, authority);
   };
 }
 
-/** Reads the payload's JSON into a token, so that every spelling of one right is the same entry. */
-export function readToken(world: World, permission: Permission): PermissionToken {
-  const token = rejectingAs('invalid_permission', () => tokenOfPermission(permission, world.json));
+/**
+ * Reads the payload's JSON into a token, so that every spelling of one right is the same entry.
+ * A token that an earlier executor declared can still be revoked.
+ */
+export function readToken(
+  world: World,
+  permission: Permission,
+  isRevoking = false,
+): PermissionToken {
+  const isDeclared = world.executor?.permissions.includes(permission.name) ?? false;
+  if (isDeclared && permission.payload.length > MAX_DECLARED_PAYLOAD_LENGTH) {
+    const message = `the payload of ${permission.name} may have ${MAX_DECLARED_PAYLOAD_LENGTH} characters`;
+    throw new RejectionError('invalid_permission', message);
+  }
+  world.spendIfStored(addressesWeight(permission.payload));
+  const read = isDeclared || isRevoking ? anyTokenOf : tokenOfPermission;
+  const token = rejectingAs('invalid_permission', () => read(permission, world.json));
   requireSubject(world, token);
   return token;
 }

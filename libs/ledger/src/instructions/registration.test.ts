@@ -164,15 +164,6 @@ describe('domains and definitions', () => {
   });
 });
 
-it('rejects an instruction that it cannot run as unsupported, by name', () => {
-  const upgrade = { kind: 'Upgrade', value: { executor: { bytecode: Uint8Array.of(1) } } };
-  expect(TestChain.start().run(alice, log(), upgrade)).toEqual({
-    code: 'unsupported',
-    instruction: 1,
-    message: 'this release does not support the instruction Upgrade',
-  });
-});
-
 it('rejects a custom payload that means nothing to it, and says which do', () => {
   expect(TestChain.start().run(alice, { kind: 'Custom', value: { payload: 'null' } })).toEqual({
     code: 'invalid_instruction',

@@ -6,18 +6,25 @@ import type {
   SupplyBox,
   TransferBox,
 } from '@iroha-ts/model';
-import { RejectionError } from '../errors.js';
 import { anyone } from '../permissions/rule.js';
 import { registerServiceKey } from '../planes/service-keys.js';
 import { sorafsHandlers } from '../sorafs/handlers.js';
 import { soradnsInstructions } from '../soradns/instructions.js';
+import { judge } from '../programs/executor.js';
 import type { World } from '../state/world.js';
 import { registerAccount, registerAccountInDomain } from './accounts.js';
 import { registerAssetDefinition, transferAssetDefinition } from './asset-definitions.js';
 import { burnAsset, mintAsset, transferAsset } from './assets.js';
+import { callContract, deployContract } from './contracts.js';
 import { registerDomain, transferDomain } from './domains.js';
 import * as escrow from './escrow.js';
-import { byVariant, type Handler, instruction, type Variant } from './instruction.js';
+import {
+  byVariant,
+  type Handler,
+  instruction,
+  requireAuthority,
+  type Variant,
+} from './instruction.js';
 import { removeKeyValue, removeMetadata, setKeyValue, setMetadata } from './metadata.js';
 import { multisigInstructions } from './multisig.js';
 import { registerNft, transferNft } from './nfts.js';
@@ -30,6 +37,7 @@ import { expireManifest, publishManifest, revokeManifest } from './space-directo
 import { bond, unbond } from './staking.js';
 import { burnRepetitions, executeTrigger, mintRepetitions, registerTrigger } from './triggers.js';
 import { unregister } from './unregister.js';
+import { upgradeExecutor } from './upgrade.js';
 
 const log = instruction<Variant<Instruction, 'Log'>>('log', {
   allowed: anyone,
@@ -77,6 +85,9 @@ const runInstruction: Handler<Instruction> = byVariant<Instruction>('', {
   SetParameter: setParameter,
   ExecuteTrigger: executeTrigger,
   Custom: multisigInstructions(runInstructions),
+  Upgrade: upgradeExecutor(runInstructions),
+  DeployContract: deployContract(runInstructions),
+  CallContract: callContract(runInstructions),
   Log: log,
   Rwa: rwaInstructions,
   Bond: bond,
@@ -103,13 +114,15 @@ export function runInstructions(
   authority: AccountId,
   onStart?: (index: number) => void,
 ): void {
-  instructions.forEach((each, index) => {
-    onStart?.(index);
-    // What it registered after removing itself would have no owner.
-    if (index > 0 && !world.isGenesis && !world.call.service && !world.accounts.has(authority)) {
-      const message = `the account ${world.address(authority)} no longer exists`;
-      throw new RejectionError('unknown_authority', message);
-    }
-    runInstruction(world, each, authority);
-  });
+  const wasWaived = world.isWaived;
+  try {
+    instructions.forEach((each, index) => {
+      onStart?.(index);
+      if (index > 0) requireAuthority(world, authority);
+      world.isWaived = world.executor !== undefined && judge(world, each, authority);
+      runInstruction(world, each, authority);
+    });
+  } finally {
+    world.isWaived = wasWaived;
+  }
 }

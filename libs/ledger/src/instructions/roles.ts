@@ -91,12 +91,16 @@ export const revokeRolePermission = withToken(
     allowed: on(({ token }) => token, grantorOfToken),
     apply: (world, { role, token }) => world.grants.removeFromRole(role, token),
   }),
+  { isRevoking: true },
 );
 
-function withToken(handler: Handler<RoleRight>): Handler<Variant<RightsBox, 'RolePermission'>> {
+function withToken(
+  handler: Handler<RoleRight>,
+  { isRevoking = false } = {},
+): Handler<Variant<RightsBox, 'RolePermission'>> {
   return (world, { object, destination: role }, authority) => {
     world.grants.requireRole(role);
-    handler(world, { role, token: readToken(world, object) }, authority);
+    handler(world, { role, token: readToken(world, object, isRevoking) }, authority);
   };
 }
 

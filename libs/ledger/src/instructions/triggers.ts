@@ -10,11 +10,12 @@ import { authorityOfTrigger, globalToken, theAccountItself, token } from '../per
 import { allOf, anyOf, on, type Rule } from '../permissions/rule.js';
 import { weightOf } from '../state/meter.js';
 import type { World } from '../state/world.js';
-import { MAX_EXECUTABLE_WEIGHT } from '../triggers/limits.js';
+import { MAX_CAUSE_WEIGHT, MAX_EXECUTABLE_WEIGHT } from '../triggers/limits.js';
 import { whyNeverMatched } from '../triggers/never-matched.js';
+import { checkProgram, holdsProgram } from '../triggers/programs.js';
 import { familyOf, type TriggerState } from '../triggers/records.js';
 import { firstInstantMs } from '../triggers/schedule.js';
-import { instruction, unsupported, type Variant } from './instruction.js';
+import { instruction, type Variant } from './instruction.js';
 
 const MAX_REPETITIONS = 0xffffffff;
 
@@ -45,6 +46,7 @@ export const registerTrigger = instruction<Trigger>('register a trigger with thi
   apply(world, trigger) {
     world.requireAccount(trigger.action.authority);
     checkExecutable(world, trigger.action);
+    checkProgram(world, trigger.action);
     const problem = actionProblem(trigger) ?? whyNeverMatched(trigger, world.height);
     if (problem !== undefined) throw new RejectionError('invalid_instruction', problem);
     world.triggers.add(trigger, firstInstantMs(world, trigger.action.filter));
@@ -53,10 +55,9 @@ export const registerTrigger = instruction<Trigger>('register a trigger with thi
 });
 
 function checkExecutable(world: World, { executable }: Action): void {
-  if (executable.kind !== 'Instructions') throw unsupported(`programs (${executable.kind})`);
   const { max_instructions } = world.parameters.get().transaction;
   if (
-    executable.value.length <= max_instructions &&
+    (executable.kind !== 'Instructions' || executable.value.length <= max_instructions) &&
     weightOf(executable) <= MAX_EXECUTABLE_WEIGHT
   ) {
     return;
@@ -146,6 +147,10 @@ export const executeTrigger = instruction<Variant<Instruction, 'ExecuteTrigger'>
       if (caller !== authority) {
         const message = `trigger ${trigger} takes calls from ${world.address(caller)} only`;
         throw new RejectionError('not_permitted', message);
+      }
+      if (args.length > MAX_CAUSE_WEIGHT && holdsProgram(world, trigger)) {
+        const message = `the arguments of a trigger's program may have ${MAX_CAUSE_WEIGHT} characters`;
+        throw new RejectionError('limit_exceeded', message);
       }
       world.triggers.backlog.requireRoom();
       world.emit({

@@ -19,6 +19,7 @@ const tariff = (fields = {}) => ({
   base: n('1'),
   per_instruction: n('0.5'),
   per_byte: n('0'),
+  per_gas: n('0'),
   ...fields,
 });
 const fees = (sink, tariffs = [tariff()]) =>

@@ -5,6 +5,7 @@ import {
   type AssetDefinitionId,
   assetIdOf,
   compareNumeric,
+  type Executable,
   FEE_LIMIT_KEY,
   feeOf,
   type FeeSchedule,
@@ -34,6 +35,7 @@ export interface Bill {
   readonly payer: AccountId;
   readonly instructions: number;
   readonly bytes: number;
+  readonly gas: number;
   /** The metadata of the transaction or trigger, which says how it pays. */
   readonly choice: (key: Name) => Json | undefined;
   /** Whether to pay in the first listed asset when the metadata names none. */
@@ -59,10 +61,10 @@ export function checkGenesisFees(world: World): void {
 
 function checkSchedule(world: World, { tariffs, sink }: FeeSchedule): void {
   if (sink !== null) world.requireAccount(sink);
-  tariffs.forEach(({ asset_definition: id, base, per_instruction, per_byte }, index) => {
+  tariffs.forEach(({ asset_definition: id, ...prices }, index) => {
     const { spec, balance_scope_policy } = world.definitions.require(id);
     const name = world.definitions.describe(id);
-    for (const price of [base, per_instruction, per_byte]) checkScale(spec, price, () => name);
+    for (const price of Object.values(prices)) checkScale(spec, price, () => name);
     if (balance_scope_policy !== 'Global') {
       throw new RejectionError(
         'invalid_parameter',
@@ -79,18 +81,23 @@ export function hasFees(world: World): boolean {
   return (world.rows(tables.fees).get(SOLE_KEY)?.tariffs.length ?? 0) > 0;
 }
 
+/** A program counts as one instruction, and pays for the rest of its work as gas. */
+export function billedInstructions(world: World, { kind, value }: Executable): number {
+  return kind === 'Instructions' ? countInstructions(world, value, 0) : 1;
+}
+
 /** Those in multisig proposals count too, or wrapping them in one would save their price. */
-export function billedInstructions(
+function countInstructions(
   world: World,
   instructions: readonly Instruction[],
-  depth = 0,
+  depth: number,
 ): number {
   let count = instructions.length;
   // A deeper proposal cannot run in this call, and each level is decoded again.
   if (depth === MAX_PROPOSAL_DEPTH) return count;
   for (const { kind, value } of instructions) {
     if (kind === 'Custom')
-      count += billedInstructions(world, proposedIn(world, value.payload), depth + 1);
+      count += countInstructions(world, proposedIn(world, value.payload), depth + 1);
   }
   return count;
 }
@@ -113,7 +120,7 @@ export function chargeFee(world: World, bill: Bill): void {
   const { tariffs, sink } = world.rows(tables.fees).known(SOLE_KEY);
   try {
     const tariff = chosenTariff(world, tariffs, bill);
-    const quantity = feeOf(tariff, bill.instructions, bill.bytes);
+    const quantity = feeOf(tariff, bill.instructions, bill.bytes, bill.gas);
     if (!quantity) throw new RejectionError('overflow', 'it does not fit in 512 bits');
     checkFeeLimit(bill, quantity);
     if (quantity.mantissa === 0n) return;

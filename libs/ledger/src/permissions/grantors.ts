@@ -19,8 +19,10 @@ const PASSED_ON_BY_HOLDERS: ReadonlySet<PermissionToken['kind']> = new Set([
   'CanSetParameters',
   'CanReadLedger',
   'CanManageSoradns',
+  'CanRegisterSmartContractCode',
 ] as const);
 
+const upgrader = globalToken('CanUpgradeExecutor');
 const governor = globalToken('CanSetParameters');
 /** With no resolver left to pass the token on, disputed funds would stay in custody for good. */
 const appointerOfResolver = anyOf(holderOfToken, (world, token, authority) =>
@@ -31,6 +33,7 @@ const moverOfNft = anyOf(holderOfNft, issuerOfNft);
 
 /** Who may grant and revoke a token: whoever has the right that it passes on, without a token. */
 export const grantorOfToken: Rule<PermissionToken> = (world, token, authority) => {
+  if (token.kind === 'Declared') return upgrader(world, token, authority);
   // Holding an asset gives no right to mint it.
   if (token.kind === 'CanMintAsset') return issuerOfAsset(world, token.value, authority);
   if (token.kind === 'CanTransferNft') return moverOfNft(world, token.value, authority);

@@ -72,6 +72,7 @@ const GRANTORS = {
   CanResolveEscrowDispute: 'CanResolveEscrowDispute',
   CanReadLedger: 'CanReadLedger',
   CanManageSoradns: 'CanManageSoradns',
+  CanRegisterSmartContractCode: 'CanRegisterSmartContractCode',
 };
 const grantorsOf = (kind) => GRANTORS[kind] ?? GRANTORS[model.TOKEN_SUBJECTS[kind]] ?? '';
 const everyone = [...Object.keys(PARTIES), ...TOKENS].join(' ');
@@ -208,7 +209,7 @@ it('has a case for every instruction', () => {
   expect(new Set(CASES.map(({ name }) => name))).toEqual(new Set(t.INSTRUCTION_NAMES));
 });
 
-it('has a case for every token, but those that no instruction asks for yet', () => {
+it('has a case for every token, but those of programs and one that no instruction asks for', () => {
   const used = CASES.filter(({ who }) => who.split(' ').length <= 9).flatMap(({ who }) =>
     who.split(' '),
   );

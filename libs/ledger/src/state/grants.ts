@@ -1,12 +1,14 @@
-import type { AccountId, PermissionToken, RoleId } from '@iroha-ts/model';
+import { type AccountId, type PermissionToken, type RoleId, tokenName } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import {
   accountKey,
+  accountPrefix,
   leadingAccount,
   leadingRole,
   membershipKey,
   permissionKey,
   rolePermissionKey,
+  rolePrefix,
 } from './keys.js';
 import type { Referent } from './references.js';
 import { tables } from './tables.js';
@@ -32,6 +34,24 @@ export class Grants {
       );
   }
 
+  /** Whether it has one of the executor program's tokens, with any payload. */
+  holdsDeclared(account: AccountId, name: string): boolean {
+    const { world } = this;
+    const prefix = `${name}/`;
+    const direct = world.rows(tables.permissions).by('declared');
+    if (direct.count(accountPrefix(account) + prefix) > 0) return true;
+    const memberships = world.rows(tables.memberships);
+    const ofRoles = world.rows(tables.rolePermissions).by('declared');
+    return memberships
+      .by('account')
+      .keys(accountKey(account))
+      .some((key) => ofRoles.count(rolePrefix(memberships.known(key)) + prefix) > 0);
+  }
+
+  countRoles(account: AccountId): number {
+    return this.world.rows(tables.memberships).by('account').count(accountKey(account));
+  }
+
   /** Whether any account has a token that is about no object. */
   isHeld(kind: Exclude<PermissionToken, { value: unknown }>['kind']): boolean {
     const { world } = this;
@@ -54,7 +74,7 @@ export class Grants {
   grant(account: AccountId, token: PermissionToken): void {
     const [rows, key] = [this.world.rows(tables.permissions), permissionKey(account, token)];
     if (rows.has(key)) {
-      const message = `${this.world.address(account)} already has this ${token.kind} permission`;
+      const message = `${this.world.address(account)} already has this ${tokenName(token)} permission`;
       throw new RejectionError('already_exists', message);
     }
     rows.set(key, token);
@@ -65,7 +85,7 @@ export class Grants {
     const [rows, key] = [this.world.rows(tables.permissions), permissionKey(account, token)];
     if (!rows.has(key)) {
       const through = this.holds(account, token) ? ', except through a role' : '';
-      const message = `${this.world.address(account)} does not have this ${token.kind} permission${through}`;
+      const message = `${this.world.address(account)} does not have this ${tokenName(token)} permission${through}`;
       throw new RejectionError('not_found', message);
     }
     rows.delete(key);
@@ -76,7 +96,7 @@ export class Grants {
   addToRole(role: RoleId, token: PermissionToken): void {
     const [rows, key] = [this.world.rows(tables.rolePermissions), rolePermissionKey(role, token)];
     if (rows.has(key)) {
-      const message = `role ${role} already has this ${token.kind} permission`;
+      const message = `role ${role} already has this ${tokenName(token)} permission`;
       throw new RejectionError('already_exists', message);
     }
     rows.set(key, token);
@@ -85,7 +105,7 @@ export class Grants {
   removeFromRole(role: RoleId, token: PermissionToken): void {
     const [rows, key] = [this.world.rows(tables.rolePermissions), rolePermissionKey(role, token)];
     if (!rows.has(key)) {
-      const message = `role ${role} does not have this ${token.kind} permission`;
+      const message = `role ${role} does not have this ${tokenName(token)} permission`;
       throw new RejectionError('not_found', message);
     }
     rows.delete(key);
@@ -98,7 +118,7 @@ export class Grants {
       const message = `${this.world.address(account)} already has the role ${role}`;
       throw new RejectionError('already_exists', message);
     }
-    if (rows.by('account').count(accountKey(account)) >= MAX_ROLES_PER_ACCOUNT) {
+    if (this.countRoles(account) >= MAX_ROLES_PER_ACCOUNT) {
       const message = `an account may have at most ${MAX_ROLES_PER_ACCOUNT} roles`;
       throw new RejectionError('limit_exceeded', message);
     }

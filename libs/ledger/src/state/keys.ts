@@ -7,11 +7,14 @@ import {
   type AssetDefinitionId,
   type AssetId,
   type AssetScope,
+  type BuiltInToken,
   type DataspaceId,
   formatAssetScope,
+  JSON_NULL,
   type Name,
   type ObjectId,
   parseAssetScope,
+  type Permission,
   type PermissionToken,
   type RoleId,
   TOKEN_SUBJECTS,
@@ -126,12 +129,18 @@ export function leadingRole(key: string): RoleId {
 
 function tokenKey(token: PermissionToken): string {
   if (!('value' in token)) return `${token.kind}/`;
+  if (token.kind === 'Declared') return `${token.value.name}/${declaredSuffix(token.value)}`;
   const { kind, value } = token;
   if (typeof value === 'object') return `${kind}/${balanceKey(value)}`;
   return `${kind}/${isAboutAccount(token) ? accountKey(value as AccountId) : value}`;
 }
 
-function isAboutAccount({ kind }: PermissionToken): boolean {
+/** What follows a declared token's name and a "/" in its key. */
+export function declaredSuffix({ payload }: Permission): string {
+  return payload === JSON_NULL ? '' : payload;
+}
+
+function isAboutAccount({ kind }: BuiltInToken): boolean {
   return TOKEN_SUBJECTS[kind] === 'account' || TOKEN_SUBJECTS[kind] === 'authority';
 }
 

@@ -30,9 +30,9 @@ export class Meter {
   private mayShare = false;
 
   /** An ordinary transaction stays within its own allowance, so no other can starve it. */
-  allowTransaction(bytes: number, maxTransactions: number): void {
+  allowTransaction(bytes: number, maxTransactions: number, paidWeight = 0): void {
     const share = Math.min(MAX_EVEN_SHARE, Math.floor(SHARED_WEIGHT / maxTransactions));
-    this.allow(2 * bytes + 256 + share);
+    this.allow(2 * bytes + 256 + share + paidWeight);
     this.mayShare = true;
   }
 
@@ -93,6 +93,11 @@ export class Meter {
       : `the limit is ${this.allowance} bytes`;
     return new RejectionError('limit_exceeded', `this touches too much stored state: ${reason}`);
   }
+}
+
+/** Of reading the addresses that JSON may hold, beyond those of single keys. It is quadratic. */
+export function addressesWeight({ length }: string): number {
+  return length <= 256 ? 0 : Math.ceil((length * Math.min(length, 4096)) / 16);
 }
 
 export function weightOf(value: unknown): number {

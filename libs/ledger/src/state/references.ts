@@ -27,6 +27,7 @@ export type TokenSubject =
   | { readonly kind: null };
 
 export function subjectOf(token: PermissionToken): TokenSubject {
+  if (token.kind === 'Declared') return { kind: null };
   const id = 'value' in token ? token.value : undefined;
   return { kind: TOKEN_SUBJECTS[token.kind], id } as TokenSubject;
 }

@@ -30,11 +30,18 @@ import {
 } from '@iroha-ts/model';
 import { soradnsTables } from '../soradns/tables.js';
 import { sorafsTables } from '../sorafs/tables.js';
+import { programTables } from '../programs/tables.js';
 import { CustodyCounts, EpochSpan, Holding, Pool, Staker } from '../staking/records.js';
 import { familyOf, TriggerCounts, TriggerRun, TriggerState } from '../triggers/records.js';
 import { firingTimeMs } from '../triggers/schedule.js';
 import { termsOfTime } from '../triggers/timetable.js';
-import { accountKey, leadingAccount, leadingRole, parseMetadataKey } from './keys.js';
+import {
+  accountKey,
+  declaredSuffix,
+  leadingAccount,
+  leadingRole,
+  parseMetadataKey,
+} from './keys.js';
 import {
   ChainIdentity,
   MetadataSize,
@@ -64,6 +71,12 @@ const bySubject = {
   definition: byNamed('definition'),
   nft: byNamed('nft'),
   trigger: byNamed('trigger'),
+  /** By the key without its payload. */
+  declared: fixed<PermissionToken>((key, token) =>
+    token.kind === 'Declared'
+      ? [key.slice(0, key.length - declaredSuffix(token.value).length)]
+      : [],
+  ),
   global: fixed<PermissionToken>((_, token) => ('value' in token ? [] : [token.kind])),
 };
 
@@ -205,6 +218,7 @@ export const tables = {
     account: moving((_, { sink }) => accountKeys(sink)),
     definition: moving((_, { tariffs }) => tariffs.map((tariff) => tariff.asset_definition)),
   }),
+  ...programTables,
   /** By `accountKey`. */
   multisigSpecs: defineTable(38, 'signatory lists', MultisigSpec).indexed({
     account: fixed((key) => [key]),

@@ -13,6 +13,7 @@ import {
   DEFAULT_CATALOG,
   type Domain,
   type DomainId,
+  type ExecutorProgram,
   findDataspace,
   formatAccountId,
   GENESIS_HEIGHT,
@@ -20,8 +21,11 @@ import {
   type ServiceKey,
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
+import type { CallGas } from '../programs/call-gas.js';
+import { EXECUTOR } from '../programs/tables.js';
 import { Custody } from '../staking/custody.js';
 import type { EpochSpan } from '../staking/records.js';
+import type { Cause } from '../triggers/records.js';
 import { Triggers } from '../triggers/triggers.js';
 import { Accounts } from './accounts.js';
 import { Balances } from './balances.js';
@@ -41,6 +45,8 @@ const MAX_SHOWN_ID_LENGTH = 512;
 /** A short instruction, such as a burn, writes all of one of these records again. */
 const BULKY_TABLES: readonly Table<unknown>[] = [tables.definitions, tables.triggers];
 
+const NO_PROGRAMS: readonly string[] = [];
+
 export interface BlockMoment {
   readonly height: number;
   readonly timeMs: number;
@@ -58,6 +64,16 @@ export interface Call {
   proposalDepth: number;
   /** The plane that sent it, if it is a service transaction. */
   service?: ServiceKey;
+  readonly gas: CallGas;
+  /** What set off a trigger that holds a program. */
+  readonly cause: Cause | null;
+  /** The script and the addresses of the contracts that are running, outermost first. */
+  programs: readonly string[];
+  /** How many runs of the executor's program it is inside. */
+  executorDepth: number;
+  isMigrating: boolean;
+  /** If set, it collects the keys of program state that are read. */
+  stateReads: Set<string> | undefined;
 }
 
 /** The state while one block runs, with the events that the block has caused so far. */
@@ -86,6 +102,9 @@ export class World {
 
   readonly meter = new Meter();
   readonly events: BlockEvent[] = [];
+  /** Whether the executor's program has allowed the running instruction. */
+  isWaived = false;
+  private readonly executors: Rows<ExecutorProgram>;
   private running: Call | undefined;
   /** The index of the running transaction. */
   private transaction: number | null = null;
@@ -114,6 +133,7 @@ export class World {
     this.seedMix = overlay.rows(tables.seedMix);
     this.custody = new Custody(overlay);
     this.slashed = overlay.rows(tables.slashed);
+    this.executors = overlay.rows(tables.executor);
     for (const table of BULKY_TABLES) {
       overlay.rows(table).onRewrite = (value) => this.meter.weighRewrite(value);
     }
@@ -136,17 +156,34 @@ export class World {
     return this.running;
   }
 
-  beginCall(hash: () => Hash, isTrigger = false): void {
-    this.running = { hash, isTrigger, lots: 0, proposalDepth: 0 };
+  /** Undefined while only the built-in rules decide. */
+  get executor(): ExecutorProgram | undefined {
+    return this.executors.get(EXECUTOR);
+  }
+
+  /** A trigger's run gives its cause, if only as null. */
+  beginCall(hash: () => Hash, gas: CallGas, cause?: Cause | null): void {
+    this.running = {
+      hash,
+      isTrigger: cause !== undefined,
+      lots: 0,
+      proposalDepth: 0,
+      gas,
+      cause: cause ?? null,
+      programs: NO_PROGRAMS,
+      executorDepth: 0,
+      isMigrating: false,
+      stateReads: undefined,
+    };
   }
 
   /**
    * Pays for slow arithmetic. A transaction's size bounds how much of it that can ask for, but a
-   * short one can have a trigger or a proposal run again and again.
+   * short one can have a trigger, a proposal or a program run again and again.
    */
   spendIfStored(weight: number): void {
-    const { isTrigger, proposalDepth } = this.call;
-    if (isTrigger || proposalDepth > 0) this.meter.spend(weight);
+    const { isTrigger, proposalDepth, programs, executorDepth } = this.call;
+    if (isTrigger || proposalDepth + programs.length + executorDepth > 0) this.meter.spend(weight);
   }
 
   rows<Value, Index extends string>(table: Table<Value, Index>): Rows<Value, Index> {

@@ -8,17 +8,20 @@ import {
   type Transaction,
   type TriggerRunEvent,
 } from '@iroha-ts/model';
-import { ENTRY_WEIGHT } from '../state/meter.js';
+import { ENTRY_WEIGHT, weightOf } from '../state/meter.js';
 import type { World } from '../state/world.js';
 import {
+  BLOCK_CAUSES_WEIGHT,
   BLOCK_WEIGHT,
+  MAX_CAUSE_WEIGHT,
   MAX_CHAIN_DEPTH,
   MAX_CHAIN_LENGTH,
   MAX_FIRINGS_PER_BLOCK,
   SCHEDULES_BLOCK_WEIGHT,
 } from './limits.js';
 import { type Match, matchesSince, triggersOn } from './matching.js';
-import type { TriggerRun, TriggerState } from './records.js';
+import { gasOfRun, holdsProgram, weightOfGas } from './programs.js';
+import type { Cause, TriggerRun, TriggerState } from './records.js';
 import { runTrigger } from './run-trigger.js';
 import { compareTurns, firingTimeMs } from './schedule.js';
 import { dueBy, earliestMs } from './timetable.js';
@@ -30,9 +33,11 @@ const BLOCK_STATUSES = ['Created', 'Approved', 'Committed', 'Applied'] as const;
 
 /** One block's triggers: it queues what the block's events match, and runs that at the end. */
 export class Dispatcher {
+  gasUsed = 0;
   private matchedEvents = 0;
   private hasDropped = false;
   private weightLeft = BLOCK_WEIGHT;
+  private causesWeightLeft = BLOCK_CAUSES_WEIGHT;
 
   constructor(private readonly world: World) {}
 
@@ -42,7 +47,10 @@ export class Dispatcher {
     if (!world.triggers.hasAny('Pipeline')) return;
     const lane = laneOf(world.catalog.get(), payload.executable);
     const status = rejection ? 'Rejected' : 'Approved';
-    this.queueOn(topicsOfTransaction({ hash, height: world.height, lane, status }));
+    this.queueOn(topicsOfTransaction({ hash, height: world.height, lane, status }), {
+      kind: 'Transaction',
+      value: { hash, is_applied: !rejection },
+    });
   }
 
   /**
@@ -57,8 +65,12 @@ export class Dispatcher {
     if (!world.isGenesis) {
       // A block that is made only to work off the backlog must not add to it.
       if (transactionCount > 0 || backlog.storedSize === 0) {
-        this.queueOn(BLOCK_STATUSES.flatMap((status) => topicsOfBlock(world.height, status)));
-        this.queueOn([PRE_COMMIT_TOPIC]);
+        const cause = { kind: 'Block', value: { height: world.height } } as const;
+        this.queueOn(
+          BLOCK_STATUSES.flatMap((status) => topicsOfBlock(world.height, status)),
+          cause,
+        );
+        this.queueOn([PRE_COMMIT_TOPIC], cause);
       }
       this.runBacklog(backlog.size);
       this.fireSchedules();
@@ -67,6 +79,8 @@ export class Dispatcher {
     if (this.hasDropped) this.announce({ kind: 'MatchesDropped' });
     backlog.store();
     this.noteNextFiring();
+    const { counts } = world.triggers;
+    if (this.gasUsed > 0) counts.set({ ...counts.get(), gas_used: this.gasUsed });
   }
 
   private queueMatches(): void {
@@ -79,17 +93,29 @@ export class Dispatcher {
       this.queue(match, CHAIN_START);
   }
 
-  private queueOn(topics: readonly Topic[]): void {
+  private queueOn(topics: readonly Topic[], cause: Cause): void {
     const byTopic = this.world.triggers.rows.by('topic');
     if (!topics.some((topic) => byTopic.count(topic) > 0) || !this.hasRoom()) return;
     for (const trigger of triggersOn(this.world, topics))
-      this.queue({ trigger, isCall: false }, CHAIN_START);
+      this.queue({ trigger, isCall: false, cause }, CHAIN_START);
   }
 
   /** A call was refused if there was no room, so one that was applied is always queued. */
-  private queue({ trigger: { id, serial }, isCall }: Match, place: ChainPlace): void {
-    if (isCall || this.hasRoom())
-      this.world.triggers.backlog.push({ trigger: id, serial, ...place });
+  private queue({ trigger: { id, serial }, isCall, cause }: Match, place: ChainPlace): void {
+    if (!isCall && !this.hasRoom()) return;
+    const run = { trigger: id, serial, depth: place.depth, length: place.length };
+    const { backlog } = this.world.triggers;
+    if (!holdsProgram(this.world, id)) {
+      backlog.push({ ...run, cause: null });
+    } else if (isCall) {
+      backlog.push({ ...run, cause });
+    } else if (this.causesWeightLeft > 0) {
+      const weight = weightOf(cause);
+      this.causesWeightLeft -= weight;
+      backlog.push({ ...run, cause: weight > MAX_CAUSE_WEIGHT ? null : cause });
+    } else {
+      this.hasDropped = true;
+    }
   }
 
   private hasRoom(): boolean {
@@ -104,7 +130,8 @@ export class Dispatcher {
       const run = backlog.shift();
       if (!run) return;
       const trigger = rows.get(run.trigger);
-      this.weightLeft -= trigger?.serial === run.serial ? this.run(trigger, run) : ENTRY_WEIGHT;
+      this.weightLeft -=
+        trigger?.serial === run.serial ? this.run(trigger, run, run.cause) : ENTRY_WEIGHT;
     }
   }
 
@@ -127,17 +154,22 @@ export class Dispatcher {
       for (const { id, serial } of due) {
         if (weightLeft <= 0) return;
         const trigger = rows.get(id);
-        if (trigger?.serial === serial) weightLeft -= this.run(trigger, CHAIN_START);
+        if (trigger?.serial !== serial) continue;
+        const value = { instant_ms: trigger.next_instant_ms ?? timeMs };
+        weightLeft -= this.run(trigger, CHAIN_START, { kind: 'Time', value });
       }
       ids = due.map(({ id }) => id);
     }
   }
 
   /** Runs a trigger, and shares what is left of its chain among the runs that it sets off. */
-  private run(trigger: TriggerState, { depth, length }: ChainPlace): number {
+  private run(trigger: TriggerState, { depth, length }: ChainPlace, cause: Cause | null): number {
     const { world } = this;
     const first = world.events.length;
-    const weight = runTrigger(world, trigger);
+    const parameters = world.parameters.get();
+    const gas = gasOfRun(world, trigger.id);
+    const weight = runTrigger(world, trigger, gas, cause) + weightOfGas(gas.used, parameters);
+    this.gasUsed += gas.used;
     const room = depth < MAX_CHAIN_DEPTH ? length - 1 : 0;
     const next: Match[] = [];
     for (const match of matchesSince(world, first, () => next.length <= room)) {

@@ -24,6 +24,15 @@ export const MAX_PAUSE_MS = 600_000;
 /** However many a retry policy allows, since these cost the authority nothing. */
 export const MAX_UNPAID_RETRIES = 16;
 
+/** A run's programs, and the executor's in judging it, may each use this part of a block's fuel. */
+export const FUEL_SHARE_OF_RUN = 10;
+/** This part of a block's fuel weighs as much as `BLOCK_WEIGHT`. */
+export const FUEL_SHARE_OF_BACKLOG = 3;
+/** A program is told of an event up to this weight, since the backlog may have to store it. */
+export const MAX_CAUSE_WEIGHT = 4096;
+/** For all of one block's matches. Past it, those of programs are dropped. */
+export const BLOCK_CAUSES_WEIGHT = 8 * MIB;
+
 export const MAX_BACKLOG = 65_536;
 export const MAX_SCHEDULES = 65_536;
 /** The most triggers that wait for exactly the same event. */

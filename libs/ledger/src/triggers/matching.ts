@@ -8,11 +8,12 @@ import {
   type TriggerId,
 } from '@iroha-ts/model';
 import type { World } from '../state/world.js';
-import type { TriggerState } from './records.js';
+import type { Cause, TriggerState } from './records.js';
 
 export interface Match {
   readonly trigger: TriggerState;
   readonly isCall: boolean;
+  readonly cause: Cause;
 }
 
 /** The triggers that wait for any of these topics, by id. */
@@ -43,7 +44,7 @@ export function* matchesSince(world: World, first: number, wants: () => boolean)
       : watchersOf(event, index);
     for (const trigger of found) {
       if (trigger && (createdAt.get(trigger.id) ?? -1) <= index)
-        yield { trigger, isCall: !!called };
+        yield { trigger, isCall: !!called, cause: { kind: 'Data', value: event } };
     }
   }
 }

@@ -1,5 +1,13 @@
-import { type Infer, option, safeU64, struct, u32, u8 } from '@iroha-ts/codec';
-import { AccountId, EventFilter, Repeats, RetryPolicy, TriggerId } from '@iroha-ts/model';
+import { bool, enumeration, type Infer, option, safeU64, struct, u32, u8 } from '@iroha-ts/codec';
+import {
+  AccountId,
+  DataEvent,
+  EventFilter,
+  HashType,
+  Repeats,
+  RetryPolicy,
+  TriggerId,
+} from '@iroha-ts/model';
 
 /** A trigger without its executable and metadata, which a run does not have to write again. */
 export const TriggerState = struct({
@@ -21,6 +29,15 @@ export const TriggerState = struct({
 });
 export type TriggerState = Infer<typeof TriggerState>;
 
+/** What set a run off. */
+export const Cause = enumeration({
+  Data: DataEvent,
+  Transaction: { hash: HashType, is_applied: bool },
+  Block: { height: safeU64 },
+  Time: { instant_ms: safeU64 },
+});
+export type Cause = Infer<typeof Cause>;
+
 /** A match that is waiting to run. */
 export const TriggerRun = struct({
   trigger: TriggerId,
@@ -29,6 +46,8 @@ export const TriggerRun = struct({
   depth: u8,
   /** The most runs in the chain from here, this one included. */
   length: u32,
+  /** Kept only for a program. */
+  cause: option(Cause),
 });
 export type TriggerRun = Infer<typeof TriggerRun>;
 
@@ -39,6 +58,8 @@ export const TriggerCounts = struct({
   next_run: safeU64,
   /** The earliest block time at which a schedule fires. */
   next_firing_ms: option(safeU64),
+  /** By the runs of the last block in which any used gas. Peers that differ then differ in root. */
+  gas_used: safeU64,
 });
 export type TriggerCounts = Infer<typeof TriggerCounts>;
 
@@ -47,6 +68,7 @@ export const NO_TRIGGER_COUNTS: TriggerCounts = {
   first_run: 0,
   next_run: 0,
   next_firing_ms: null,
+  gas_used: 0,
 };
 
 /** The kind of its filter, with schedules apart from the other time filter. */

@@ -2,10 +2,11 @@ import { safeU64, struct } from '@iroha-ts/codec';
 import { preimage, type Rejection } from '@iroha-ts/model';
 import { attempt } from '../block/attempt.js';
 import { billedInstructions, chargeFee, hasFees } from '../nexus/fees.js';
+import type { CallGas } from '../programs/call-gas.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
 import { MAX_RUN_WEIGHT, MAX_UNPAID_RETRIES, RUN_WEIGHT } from './limits.js';
-import type { TriggerState } from './records.js';
+import type { Cause, TriggerState } from './records.js';
 import { afterFiring } from './schedule.js';
 
 /** With three bytes for each character, it stays within the weight that a failure is given. */
@@ -15,10 +16,19 @@ const FAILURE_WEIGHT = 3 * MAX_FAILURE_LENGTH;
 const runPreimage = preimage('TriggerRun', struct({ height: safeU64, position: safeU64 }));
 
 /** Runs a trigger once, whole or not at all, with its authority's rights. Gives the weight used. */
-export function runTrigger(world: World, trigger: TriggerState): number {
+export function runTrigger(
+  world: World,
+  trigger: TriggerState,
+  gas: CallGas,
+  cause: Cause | null,
+): number {
   const { meter } = world;
   const position = world.events.length;
-  world.beginCall(() => world.hasher.hash(runPreimage({ height: world.height, position })), true);
+  world.beginCall(
+    () => world.hasher.hash(runPreimage({ height: world.height, position })),
+    gas,
+    cause,
+  );
   meter.allow(MAX_RUN_WEIGHT);
   const failure = execute(world, trigger);
   const runWeight = meter.spent + RUN_WEIGHT + trigger.id.length + (failure ? FAILURE_WEIGHT : 0);
@@ -39,17 +49,17 @@ function shortened(message: string): string {
 
 function execute(world: World, { id, authority }: TriggerState): Rejection | null {
   const executable = world.rows(tables.executables).known(id);
-  if (executable.kind !== 'Instructions') throw new Error(`trigger ${id} holds a program`);
   world.meter.weigh(executable);
   const pay = (): void =>
     chargeFee(world, {
       payer: authority,
-      instructions: billedInstructions(world, executable.value),
+      instructions: billedInstructions(world, executable),
       bytes: world.meter.spent,
+      gas: world.call.gas.limit,
       choice: (key) => world.metadata.get({ kind: 'Trigger', value: id }, key),
       hasDefault: true,
     });
-  return attempt(world, null, executable.value, authority, hasFees(world) ? pay : undefined);
+  return attempt(world, null, executable, authority, hasFees(world) ? pay : undefined);
 }
 
 /** Only a run that succeeds uses a repetition. */

@@ -12,6 +12,7 @@ export const MAX_DRY_RUN_BYTES = 64 * 1024;
 export const Rehearsal = struct({
   height: safeU64,
   rejection: option(Rejection),
+  gas_used: safeU64,
   events: vec(DataEvent),
 });
 export type Rehearsal = Infer<typeof Rehearsal>;
@@ -24,6 +25,7 @@ export const DryRunOutcome = named(
     height: safeU64,
     rejection: option(Rejection),
     fee: option(struct({ asset: AssetDefinitionId, quantity: Numeric })),
+    gas_used: safeU64,
     events: vec(NamedEvent),
   }),
 );

@@ -48,7 +48,12 @@ export const BlockDetail = named(
   struct({
     ...summary,
     transactions: vec(
-      struct({ hash: HashType, status: OutcomeStatus, rejection: option(Rejection) }),
+      struct({
+        hash: HashType,
+        status: OutcomeStatus,
+        rejection: option(Rejection),
+        gas_used: safeU64,
+      }),
     ),
     evidence: vec(EvidenceSummary),
   }),
@@ -68,6 +73,7 @@ const detail = {
   status: OutcomeStatus,
   result_ok: bool,
   rejection: option(Rejection),
+  gas_used: safeU64,
   payload: TransactionPayload,
 };
 

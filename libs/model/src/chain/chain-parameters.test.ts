@@ -9,7 +9,7 @@ const apply = (json: unknown) =>
 test('a change sets one field, in a copy', () => {
   expect(apply({ SmartContract: { ExecutionDepth: 9 } })).toEqual({
     ...DEFAULT_PARAMETERS,
-    smart_contract: { fuel: 55_000_000, memory: 55_000_000, execution_depth: 9 },
+    smart_contract: { fuel: 10_000_000, memory: 55_000_000, execution_depth: 9 },
   });
   expect(DEFAULT_PARAMETERS.smart_contract.execution_depth).toBe(3);
   expect(apply({ Custom: { id: 'x', payload: 1 } })).toBe(DEFAULT_PARAMETERS);

@@ -80,7 +80,8 @@ export const DEFAULT_PARAMETERS: ChainParameters = {
     require_height_ttl: false,
     require_sequence: false,
   },
-  smart_contract: DEFAULT_PROGRAM_LIMITS,
+  // Anyone can use up this fuel in every block, so it is a fraction of a second's work.
+  smart_contract: { ...DEFAULT_PROGRAM_LIMITS, fuel: 10_000_000 },
   executor: DEFAULT_PROGRAM_LIMITS,
 };
 

@@ -24,6 +24,7 @@ import { RwaId } from '../ids/rwa-id.js';
 import { Uaid } from '../ids/uaid.js';
 import { LogLevel } from '../instructions/boxes.js';
 import { Trigger } from '../instructions/instruction.js';
+import { ContractEvent, ExecutorEvent } from '../programs/events.js';
 import { Account } from '../records/account.js';
 import { AssetDefinition, Mintable } from '../records/asset-definition.js';
 import { Domain } from '../records/domain.js';
@@ -243,6 +244,8 @@ export const DataEvent = named(
     Soradns: SoradnsEvent,
     SoradnsName: SoradnsNameEvent,
     Sorafs: SorafsEvent,
+    Contract: ContractEvent,
+    Executor: ExecutorEvent,
   }),
 );
 export type DataEvent = Infer<typeof DataEvent>;

@@ -31,6 +31,8 @@ export const Tariff = named(
     base: Price,
     per_instruction: Price,
     per_byte: Price,
+    /** For each unit of the `gas_limit`, used or not: that is what a block sets aside. */
+    per_gas: Price,
   }),
 );
 export type Tariff = Infer<typeof Tariff>;
@@ -57,8 +59,17 @@ export function feesParameter(schedule: FeeSchedule, context: JsonContext): Para
 }
 
 /** Undefined if the fee does not fit in a quantity. */
-export function feeOf(tariff: Tariff, instructions: number, bytes: number): Numeric | undefined {
-  const parts = [times(tariff.per_instruction, instructions), times(tariff.per_byte, bytes)];
+export function feeOf(
+  tariff: Tariff,
+  instructions: number,
+  bytes: number,
+  gas = 0,
+): Numeric | undefined {
+  const parts = [
+    times(tariff.per_instruction, instructions),
+    times(tariff.per_byte, bytes),
+    times(tariff.per_gas, gas),
+  ];
   return parts.reduce<Numeric | undefined>(
     (sum, part) => (sum && part.mantissa <= MAX_MANTISSA ? addNumeric(sum, part) : undefined),
     tariff.base,

@@ -6,6 +6,7 @@ import { eventsOfObjects, objectInstructions } from './golden-objects.fixture.js
 import { serviceKeyValues } from './golden-service-keys.fixture.js';
 import { soradnsGoldenValues } from '../soradns/golden.fixture.js';
 import { sorafsValues } from './golden-sorafs.fixture.js';
+import { programValues } from './golden-programs.fixture.js';
 
 const key = `ed0120${'A1'.repeat(32)}` as PublicKey;
 const peer = `ea0130${'B2'.repeat(48)}` as PublicKey;
@@ -139,6 +140,7 @@ export const report = {
     hash: hashOf('21'),
     payload_digest: hashOf('23'),
     expires_at_ms: 5,
+    gas_used: 6,
     rejection: outcome,
   })),
 };
@@ -213,7 +215,7 @@ export const goldenValues: Record<string, unknown> = {
     ],
   },
   QueryBatch: { reader: { kind: 'Account', value: owner }, min_height: 3, queries: [] },
-  Rehearsal: { height: 2, rejection, events: [] },
+  Rehearsal: { height: 2, rejection, gas_used: 3, events: [] },
   StatePath: {
     branches: [{ bit: 5, sibling: hashOf('31') }],
     leaf: { path: hashOf('33'), value_hash: hashOf('35') },
@@ -260,6 +262,7 @@ export const goldenValues: Record<string, unknown> = {
   ...objectInstructions,
   ...serviceKeyValues,
   ...sorafsValues,
+  ...programValues,
   Rejection: rejection,
   SignedGenesis: { header, body, signature: Uint8Array.of(7) },
   'QueryBatch of a list': {

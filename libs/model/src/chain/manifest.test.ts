@@ -54,7 +54,13 @@ test('a body cannot pass the size of a block', () => {
 
 describe('the outcomes root', () => {
   const rejection: model.Rejection = { code: 'not_found', instruction: 0, message: 'one wording' };
-  const outcome = { hash: hashOf('05'), payload_digest: hashOf('07'), expires_at_ms: 9, rejection };
+  const outcome = {
+    hash: hashOf('05'),
+    payload_digest: hashOf('07'),
+    expires_at_ms: 9,
+    gas_used: 2,
+    rejection,
+  };
   const root = (change: Partial<model.TransactionOutcome>) =>
     model.outcomesRoot(hasher, { transactions: [{ ...outcome, ...change }] });
 
@@ -67,6 +73,7 @@ describe('the outcomes root', () => {
       {},
       { hash: hashOf('09') },
       { payload_digest: hashOf('09') },
+      { gas_used: 3 },
       { expires_at_ms: 10 },
       { rejection: null },
       { rejection: { ...rejection, code: 'overflow' as const } },

@@ -42,6 +42,11 @@ export const REJECTION_CODES = [
   'fee_unpaid',
   /** The object is in a state that rules the instruction out, such as a frozen lot. */
   'invalid_state',
+  /** The bytes are no program that this chain runs. */
+  'invalid_program',
+  'out_of_gas',
+  /** A program trapped, or one of its assertions failed. */
+  'program_failed',
 ] as const;
 
 export const RejectionCode = unitEnum(REJECTION_CODES);
@@ -70,9 +75,15 @@ export const Rejection = named(
 export type Rejection = Infer<typeof Rejection>;
 export const RejectionFrame = ownFrame('Rejection', Rejection);
 
-const identity = { hash: HashType, payload_digest: HashType, expires_at_ms: safeU64 };
+const facts = {
+  hash: HashType,
+  payload_digest: HashType,
+  expires_at_ms: safeU64,
+  /** By its programs, and by the executor's program in judging it. */
+  gas_used: safeU64,
+};
 
-export const TransactionOutcome = struct({ ...identity, rejection: option(Rejection) });
+export const TransactionOutcome = struct({ ...facts, rejection: option(Rejection) });
 export type TransactionOutcome = Infer<typeof TransactionOutcome>;
 
 /** What became of each of a block's transactions, in block order. */
@@ -85,7 +96,7 @@ export const BlockReportFrame = ownFrame('BlockReport', BlockReport);
 const outcomePreimage = preimage(
   'Outcome',
   struct({
-    ...identity,
+    ...facts,
     rejection: option(struct({ code: RejectionCode, instruction: option(u32) })),
   }),
 );

@@ -25,7 +25,13 @@ import type {
   TransferBox,
   UnregisterBox,
 } from './boxes.js';
-import type { Instruction, RegisterBox, Trigger } from './instruction.js';
+import {
+  type Executable,
+  executableOf,
+  type Instruction,
+  type RegisterBox,
+  type Trigger,
+} from './instruction.js';
 
 const register = (value: RegisterBox): Instruction => ({ kind: 'Register', value });
 const transfer = (value: TransferBox): Instruction => ({ kind: 'Transfer', value });
@@ -218,14 +224,14 @@ export interface TriggerOptions
   extends
     Pick<Trigger['action'], 'authority' | 'filter'>,
     Partial<Pick<Trigger['action'], 'repeats' | 'retry_policy' | 'metadata'>> {
-  readonly instructions: readonly Instruction[];
+  readonly instructions: readonly Instruction[] | Executable;
 }
 
 /** Unless `repeats` says otherwise, the trigger stays until it is unregistered. */
 export function registerTrigger(id: TriggerId, options: TriggerOptions): Instruction {
   const { instructions, authority, filter, retry_policy = null } = options;
   const { repeats = { kind: 'Indefinitely' }, metadata = EMPTY_METADATA } = options;
-  const executable = { kind: 'Instructions', value: instructions } as const;
+  const executable = executableOf(instructions);
   const action = { executable, repeats, authority, filter, retry_policy, metadata };
   return register({ kind: 'Trigger', value: { id, action } });
 }

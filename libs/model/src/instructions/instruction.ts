@@ -19,6 +19,7 @@ import {
   wrapper,
 } from '@iroha-ts/codec';
 import { Parameter } from '../chain/parameter.js';
+import { CallContract, DeployContract } from '../programs/contract.js';
 import { NewAccount } from '../records/account.js';
 import { NewAssetDefinition } from '../records/asset-definition.js';
 import { NewDomain } from '../records/domain.js';
@@ -57,6 +58,10 @@ export const Executable: Type<Executable> = named(
     IvmProved: unsupported('IvmProved'),
   }),
 );
+
+export function executableOf(work: readonly Instruction[] | Executable): Executable {
+  return 'kind' in work ? work : { kind: 'Instructions', value: work };
+}
 
 export interface Trigger {
   readonly id: TriggerOf<Executable>['id'];
@@ -114,6 +119,16 @@ const Registry = boxed('instruction', {
     id: 'iroha_ts.v1.register_service_key',
     typeName: 'iroha_ts::v1::RegisterServiceKey',
     type: RegisterServiceKey,
+  },
+  DeployContract: {
+    id: 'iroha_ts.v1.deploy_contract',
+    typeName: 'iroha_ts::v1::DeployContract',
+    type: DeployContract,
+  },
+  CallContract: {
+    id: 'iroha_ts.v1.call_contract',
+    typeName: 'iroha_ts::v1::CallContract',
+    type: CallContract,
   },
   OpenAssetEscrow: iroha(null, 'escrow::OpenAssetEscrow', escrow.OpenAssetEscrow),
   AcceptAssetEscrow: iroha(null, 'escrow::AcceptAssetEscrow', escrow.EscrowStep),

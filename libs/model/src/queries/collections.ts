@@ -21,6 +21,7 @@ import { RoleId } from '../ids/name.js';
 import { Uaid } from '../ids/uaid.js';
 import { Trigger } from '../instructions/instruction.js';
 import { MultisigProposal } from '../instructions/multisig.js';
+import { Contract } from '../programs/contract.js';
 import { Account } from '../records/account.js';
 import { AssetDefinition } from '../records/asset-definition.js';
 import { Domain } from '../records/domain.js';
@@ -132,6 +133,7 @@ export const COLLECTIONS = {
   orders: { path: '/v1/sorafs/replication', item: ReplicationOrder },
   challenges: { path: '/v1/sorafs/por/status', item: Challenge },
   quotas: { path: '/v1/sorafs/quotas', item: Quota },
+  contracts: { path: '/v1/contracts', item: Contract },
 } as const satisfies Record<string, { path: string; item: AnyType }>;
 
 export type CollectionName = keyof typeof COLLECTIONS;

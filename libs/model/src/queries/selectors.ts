@@ -22,6 +22,7 @@ export const SELECTORS = {
   manifests: { uaid: 'value', dataspace_id: 'value', status: 'value' },
   multisigs: {},
   proposals: { account_id: 'owner' },
+  contracts: { deployer: 'value', account: 'value' },
   stakes: { account: 'value', peer: 'value' },
   service_keys: { plane: 'value', peer: 'value' },
   names: { owned_by: 'owner', manifest_digest: 'value' },

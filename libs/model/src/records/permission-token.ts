@@ -23,7 +23,7 @@ import { TriggerId } from '../ids/name.js';
 import { NftId } from '../ids/nft-id.js';
 import { isAscii } from '../ids/unicode.js';
 import { JSON_NULL, jsonOf, valueOfJson } from '../values/json.js';
-import type { Permission } from './permission.js';
+import { Permission } from './permission.js';
 
 /** What a token can be about, by the key that names it in the payload. */
 const SUBJECTS = {
@@ -85,20 +85,25 @@ type Table = typeof TOKEN_SUBJECTS;
 export type TokenName = keyof Table;
 
 /** A permission that the ledger understands: its name, and the id of what it is about. */
-export type PermissionToken = {
+export type BuiltInToken = {
   [Kind in TokenName]: Table[Kind] extends Subject
     ? { readonly kind: Kind; readonly value: Infer<(typeof SUBJECTS)[Table[Kind]]> }
     : { readonly kind: Kind };
 }[TokenName];
 
+/** A `Declared` token is one of the executor program's, with its payload in canonical form. */
+export type PermissionToken =
+  BuiltInToken | { readonly kind: 'Declared'; readonly value: Permission };
+
 /** Unlike a Permission, one right has one encoding here, the same on every network. */
 export const PermissionToken = named(
   'PermissionToken',
-  enumeration(
-    Object.fromEntries(
+  enumeration({
+    Declared: Permission,
+    ...Object.fromEntries(
       Object.entries(TOKEN_SUBJECTS).map(([name, key]) => [name, key ? SUBJECTS[key] : unit]),
     ),
-  ) as AnyType as Type<PermissionToken>,
+  }) as AnyType as Type<PermissionToken>,
 );
 
 /** The tokens that are about no object. */
@@ -113,6 +118,10 @@ const PAYLOADS = new Map(
     struct<Record<string, AnyType>>({ [key]: type }),
   ]),
 );
+
+export function tokenName(token: PermissionToken): string {
+  return token.kind === 'Declared' ? token.value.name : token.kind;
+}
 
 export function isTokenName(name: string): name is TokenName {
   return Object.hasOwn(TOKEN_SUBJECTS, name);
@@ -141,6 +150,17 @@ export function tokenOfPermission(permission: Permission, context: JsonContext):
   }
 }
 
+export function isDeclarableName(name: string): boolean {
+  return /^[A-Za-z]\w{0,127}$/.test(name) && !isTokenName(name);
+}
+
+/** As `tokenOfPermission`, but a name that is not built in is taken for the executor program's. */
+export function anyTokenOf(permission: Permission, context: JsonContext): PermissionToken {
+  const { name, payload } = permission;
+  if (!isDeclarableName(name)) return tokenOfPermission(permission, context);
+  return { kind: 'Declared', value: { name, payload: jsonOf(valueOfJson(payload)) } };
+}
+
 /** Turning such a domain into ASCII would use the runtime's own Unicode tables. */
 function refuseUnicodeDomain(payload: unknown): void {
   if (!isJsonObject(payload)) return;
@@ -152,6 +172,7 @@ function refuseUnicodeDomain(payload: unknown): void {
 }
 
 export function permissionOfToken(token: PermissionToken, context: JsonContext): Permission {
+  if (token.kind === 'Declared') return token.value;
   if (!('value' in token)) return { name: token.kind, payload: JSON_NULL };
   const key = TOKEN_SUBJECTS[token.kind];
   const subject: AnyType = SUBJECTS[key];

@@ -51,7 +51,11 @@ test.each<[string, string, model.TransactionPayload]>([
     'bls_normal',
     payloadOf({ authority: model.accountIdOf(bls.publicKey) }),
   ],
-  ['unsupported', 'Ivm', { ...payloadOf(), executable: { kind: 'Ivm', value: new Uint8Array() } }],
+  [
+    'limit_exceeded',
+    'gas_limit',
+    { ...payloadOf(), executable: { kind: 'Ivm', value: new Uint8Array() } },
+  ],
 ])('%s names %s', (code, words, payload) => {
   expect(check(payload)).toEqual({ code, message: expect.stringContaining(words) });
 });

@@ -4,6 +4,8 @@ import type { ChainParameters } from '../chain/chain-parameters.js';
 import type { ChainConstants } from '../chain/constants.js';
 import type { RejectionCode } from '../chain/report.js';
 import { signatoryOf } from '../ids/account-id.js';
+import type { Executable } from '../instructions/instruction.js';
+import { GAS_LIMIT_KEY, gasProblem } from '../programs/gas.js';
 import { metadataDepth } from '../values/metadata.js';
 import type { Transaction } from './transaction.js';
 
@@ -13,11 +15,7 @@ export interface TransactionProblem {
     | 'wrong_chain'
     | Extract<
         RejectionCode,
-        | 'too_large'
-        | 'limit_exceeded'
-        | 'algorithm_not_allowed'
-        | 'genesis_authority'
-        | 'unsupported'
+        'too_large' | 'limit_exceeded' | 'algorithm_not_allowed' | 'genesis_authority'
       >;
   readonly message: string;
 }
@@ -60,29 +58,37 @@ function checkAlgorithm(key: PublicKey, constants: ChainConstants): TransactionP
 
 function checkLimits(
   { envelope, payload, multisigSignatures }: Transaction,
-  { transaction: limits }: ChainParameters,
+  { transaction: limits, smart_contract }: ChainParameters,
 ): TransactionProblem | undefined {
   if (envelope.length > limits.max_tx_bytes) {
     const message = `the transaction has ${envelope.length} bytes; max_tx_bytes is ${limits.max_tx_bytes}`;
     return { code: 'too_large', message };
   }
   const { executable, metadata } = payload;
-  if (executable.kind !== 'Instructions') {
-    const message = `this release does not support programs (${executable.kind})`;
-    return { code: 'unsupported', message };
-  }
+  const message = gasProblem(executable, metadata.get(GAS_LIMIT_KEY), smart_contract.fuel);
+  if (message !== undefined) return { code: 'limit_exceeded', message };
   return (
-    overLimit(executable.value.length, 'instructions', limits, 'max_instructions') ??
+    overSize(executable, limits) ??
     overLimit(multisigSignatures?.length ?? 1, 'signatures', limits, 'max_signatures') ??
     overLimit(metadataDepth(metadata), 'levels of metadata', limits, 'max_metadata_depth')
   );
+}
+
+function overSize(
+  { kind, value }: Executable,
+  limits: ChainParameters['transaction'],
+): TransactionProblem | undefined {
+  if (kind === 'ContractCall') return undefined;
+  return kind === 'Ivm'
+    ? overLimit(value.length, 'bytes of code', limits, 'ivm_bytecode_size')
+    : overLimit(value.length, 'instructions', limits, 'max_instructions');
 }
 
 function overLimit(
   count: number,
   unit: string,
   limits: ChainParameters['transaction'],
-  name: 'max_instructions' | 'max_signatures' | 'max_metadata_depth',
+  name: 'ivm_bytecode_size' | 'max_instructions' | 'max_signatures' | 'max_metadata_depth',
 ): TransactionProblem | undefined {
   if (count <= limits[name]) return undefined;
   const message = `the transaction has ${count} ${unit}; ${name} is ${limits[name]}`;

@@ -14,7 +14,7 @@ import { ChainId } from '../chain/constants.js';
 import { AccountId } from '../ids/account-id.js';
 import { PublicKeyType, SignatureType } from '../ids/crypto-types.js';
 import { MAX_MULTISIG_MEMBERS } from '../ids/multisig-policy.js';
-import { Executable, type Instruction } from '../instructions/instruction.js';
+import { Executable, executableOf, type Instruction } from '../instructions/instruction.js';
 import { EMPTY_METADATA, type Metadata, MetadataField } from '../values/metadata.js';
 
 /** What the authority signs. */
@@ -55,7 +55,7 @@ export const SignedTransactionFrame = defineFrame(
 export interface PayloadOptions {
   readonly chain: string;
   readonly authority: AccountId;
-  readonly instructions: readonly Instruction[];
+  readonly instructions: readonly Instruction[] | Executable;
   readonly creationTimeMs: number;
   readonly timeToLiveMs?: number | null;
   /** Tells apart two payloads that are otherwise the same, of which only one could commit. */
@@ -68,7 +68,7 @@ export function buildPayload(options: PayloadOptions): TransactionPayload {
     chain: options.chain,
     authority: options.authority,
     creation_time_ms: options.creationTimeMs,
-    executable: { kind: 'Instructions', value: options.instructions },
+    executable: executableOf(options.instructions),
     time_to_live_ms: options.timeToLiveMs ?? null,
     nonce: options.nonce ?? null,
     metadata: options.metadata ?? EMPTY_METADATA,

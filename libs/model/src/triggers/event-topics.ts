@@ -88,6 +88,8 @@ function topicsOfChange(event: DataEvent, lookup: DomainLookup): Topic[] {
       return topicsOver(family, change.kind, [change.value]);
     case 'Parameter':
       return [topic('Configuration', change.kind)];
+    case 'Executor':
+      return [topic(family, change.kind)];
     case 'Metadata':
       return ofMetadata(change, lookup);
     case 'Nft':

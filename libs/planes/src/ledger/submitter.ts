@@ -108,6 +108,7 @@ export class Submitter {
       authority: payload.authority,
       creationTimeMs: payload.creation_time_ms,
       expiresAtMs: expiresAtMs(payload, constants.max_transaction_lifetime_ms),
+      gasLimit: 0,
     };
   }
 

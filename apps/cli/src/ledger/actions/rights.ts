@@ -12,10 +12,15 @@ type Change = 'Grant' | 'Revoke';
 type Action<Flags> = (session: Session, flags: Flags) => Promise<void>;
 
 /** A misspelt name or payload is refused here, before it can cost a fee. */
-async function readPermission(session: Session): Promise<model.Permission> {
+async function readPermission(session: Session, kind: Change): Promise<model.Permission> {
   const { context } = session;
   const given = await session.readInput('the permission', model.Permission);
-  const token = reading('the permission', () => model.tokenOfPermission(given, context));
+  const isDeclared =
+    model.isDeclarableName(given.name) &&
+    (kind === 'Revoke' ||
+      (await session.client.contracts.executorDataModel()).permissions.includes(given.name));
+  const tokenOf = isDeclared ? model.anyTokenOf : model.tokenOfPermission;
+  const token = reading('the permission', () => tokenOf(given, context));
   return model.permissionOfToken(token, context);
 }
 
@@ -30,7 +35,7 @@ function accountRole(kind: Change): Action<IdFlags & { readonly role: string }> 
 function accountPermission(kind: Change): Action<IdFlags> {
   return async (session, flags) => {
     const destination = await session.account('--id', flags.id);
-    const value = { object: await readPermission(session), destination };
+    const value = { object: await readPermission(session, kind), destination };
     await write(session, { kind, value: { kind: 'Permission', value } });
   };
 }
@@ -38,7 +43,7 @@ function accountPermission(kind: Change): Action<IdFlags> {
 function rolePermission(kind: Change): Action<IdFlags> {
   return async (session, flags) => {
     const destination = await session.read('--id', model.RoleId, flags.id);
-    const value = { object: await readPermission(session), destination };
+    const value = { object: await readPermission(session, kind), destination };
     await write(session, { kind, value: { kind: 'RolePermission', value } });
   };
 }

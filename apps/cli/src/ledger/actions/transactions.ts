@@ -1,6 +1,5 @@
 import { AccountId, HashType, type LogLevel } from '@iroha-ts/model';
 import { CliError } from '../../terminal/cli-error.js';
-import { readInputFile } from '../../terminal/input-file.js';
 import { cellOf, table } from '../../terminal/output.js';
 import type { Session } from '../session.js';
 import { sign } from '../signing.js';
@@ -19,11 +18,6 @@ interface StatusFlags {
 
 export async function ping(session: Session, flags: PingFlags): Promise<void> {
   await write(session, { kind: 'Log', value: { level: flags.logLevel, msg: flags.msg } });
-}
-
-export async function upgrade(session: Session, flags: { readonly path: string }): Promise<void> {
-  const bytecode = await readInputFile(flags.path);
-  await write(session, { kind: 'Upgrade', value: { executor: { bytecode } } });
 }
 
 export async function stdin(session: Session): Promise<void> {

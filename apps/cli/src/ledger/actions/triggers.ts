@@ -2,8 +2,9 @@ import * as model from '@iroha-ts/model';
 import { CliError } from '../../terminal/cli-error.js';
 import * as filters from '../event-filters.js';
 import { type IdFlags, readMeta, required } from '../flags.js';
+import { readArguments, readBytecode } from '../programs.js';
 import { Instructions, type Session } from '../session.js';
-import { write } from '../write.js';
+import { write, writeProgram } from '../write.js';
 
 type Family = 'execute' | 'time' | 'pre-commit' | 'data' | 'transaction' | 'block' | 'completed';
 
@@ -13,6 +14,11 @@ interface TriggerFlags
   readonly filterJson?: string;
   readonly instructions?: string;
   readonly instructionsStdin?: boolean;
+  readonly path?: string;
+  readonly contract?: string;
+  readonly entrypoint?: string;
+  readonly args?: string;
+  readonly runGasLimit?: number;
   readonly authority?: string;
   readonly repeats?: number;
   readonly maxRetries?: number;
@@ -72,12 +78,24 @@ async function readFilter(session: Session, flags: TriggerFlags): Promise<model.
 
 async function readExecutable(
   session: Session,
-  { instructions, instructionsStdin }: TriggerFlags,
-): Promise<readonly model.Instruction[]> {
+  { instructions, instructionsStdin, path, contract, entrypoint, args }: TriggerFlags,
+): Promise<readonly model.Instruction[] | model.Executable> {
+  if (contract !== undefined) {
+    const value = {
+      contract_address: await session.read('--contract', model.ContractAddress, contract),
+      entrypoint: required(entrypoint, '--contract needs --entrypoint'),
+      payload: await readArguments(session, args),
+    };
+    return { kind: 'ContractCall', value };
+  }
+  if ((entrypoint ?? args) !== undefined) {
+    throw new CliError('bad_argument', '--entrypoint and --args go only with --contract');
+  }
+  if (path !== undefined) return { kind: 'Ivm', value: await readBytecode(path) };
   if (instructions !== undefined) return session.readFile(instructions, Instructions);
   required(
     instructionsStdin ?? session.options.json,
-    'give --instructions or --instructions-stdin',
+    'give --instructions or --instructions-stdin, or else --path or --contract',
   );
   return session.readInput("the trigger's instructions", Instructions);
 }
@@ -104,15 +122,18 @@ export async function register(session: Session, flags: TriggerFlags): Promise<v
   // A command earlier in the pipe may be slow, and `--time-start` counts from when it is done.
   const instructions = await readExecutable(session, flags);
   const filter = await readFilter(session, flags);
+  const metadata = await readMeta(session, flags);
+  const needsGas = 'kind' in instructions && !metadata.has(model.GAS_LIMIT_KEY);
+  const gasLimit = flags.runGasLimit ?? (needsGas ? model.DEFAULT_TRIGGER_GAS : undefined);
   const instruction = model.registerTrigger(id, {
     instructions,
     filter,
     authority: await session.account('--authority', flags.authority),
     repeats: repeatsOf(flags, filter),
     retry_policy: retryPolicyOf(flags),
-    metadata: await readMeta(session, flags),
+    metadata: gasLimit === undefined ? metadata : model.withGasLimit(gasLimit, metadata),
   });
-  await write(session, instruction);
+  await (flags.path === undefined ? write : writeProgram)(session, instruction);
 }
 
 export async function unregister(session: Session, flags: IdFlags): Promise<void> {

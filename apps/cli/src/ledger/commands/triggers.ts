@@ -10,6 +10,7 @@ const triggers = actionsOf(() => import('../actions/triggers.js'));
 
 const ID = '--id sweep';
 const FAMILIES = ['execute', 'time', 'pre-commit', 'data', 'transaction', 'block', 'completed'];
+const LISTS = ['instructions', 'instructionsStdin', 'json'];
 const PIPED = 'iroha -o ledger transaction ping --msg swept | iroha ledger trigger register';
 
 const naming = (command: Command): Command =>
@@ -19,7 +20,7 @@ function addRegister(group: Command): void {
   const register = write(
     group,
     'register',
-    'store instructions that run when an event matches a filter',
+    'store instructions or a program, to run when an event matches a filter',
     `${PIPED} ${ID} --instructions-stdin`,
     `${ID} --instructions sweep.json --time-start 5m --time-period 1h --repeats 24 --max-retries 3 --retry-after 30s`,
     `${ID} --instructions sweep.json --data-asset ${ROSE} --data-asset-account "$BOB" --data-events Added`,
@@ -34,6 +35,25 @@ function addRegister(group: Command): void {
     )
     .option('--instructions-stdin', 'the same, on standard input')
     .option(...JSON_INPUT)
+    .addOption(
+      new Option('-p, --path <file>', 'IVM bytecode, in place of instructions').conflicts(LISTS),
+    )
+    .addOption(
+      new Option('--contract <address>', 'a contract to call instead').conflicts([
+        ...LISTS,
+        'path',
+      ]),
+    )
+    .option('--entrypoint <name>', 'with --contract: the function to call')
+    .option(
+      '--args <json>',
+      "with --contract: its arguments (default: those of the trigger's call)",
+    )
+    .option(
+      '--run-gas-limit <gas>',
+      'the most gas for one run (default for a program: 100000)',
+      wholeNumber(1),
+    )
     .option('--authority <account>', 'the account that they run as (default: you)')
     .option(
       '-r, --repeats <count>',

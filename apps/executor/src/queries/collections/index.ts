@@ -2,6 +2,7 @@ import type { CollectionName, ItemOf } from '@iroha-ts/model';
 import type { Collection } from '../collection.js';
 import { escrows, multisigs, proposals, stakes } from './agreements.js';
 import { assets, definitions, nfts, rwas } from './assets.js';
+import { contracts } from './contracts.js';
 import { memberships, permissions, roles } from './grants.js';
 import { accounts, domains, peers, triggers } from './registered.js';
 import { serviceKeys } from './service-keys.js';
@@ -26,6 +27,7 @@ const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } =
   manifests,
   multisigs,
   proposals,
+  contracts,
   stakes,
   service_keys: serviceKeys,
   names,

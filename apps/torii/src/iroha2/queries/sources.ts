@@ -13,7 +13,7 @@ import {
   projectTrigger,
   type v2,
 } from '@iroha-ts/iroha2';
-import { type CollectionName, type ItemOf, tokenOfPermission } from '@iroha-ts/model';
+import { type CollectionName, type ItemOf, anyTokenOf } from '@iroha-ts/model';
 import {
   BY_ASSET_ID,
   BY_NFT_ID,
@@ -73,13 +73,13 @@ export const SOURCES: Readonly<Record<StateQueryKind, Source>> = {
     projectNft,
   ),
   FindRoles: source('roles', [byName('id', 'Id')], ({ id, permissions }, directory, json) => {
-    const tokens = permissions.map((permission) => tokenOfPermission(permission, json));
+    const tokens = permissions.map((permission) => anyTokenOf(permission, json));
     return projectRole({ id, permissions: tokens }, directory);
   }),
   FindRoleIds: source('roles', [byName('id', '')], ({ id }) => id),
   FindRolesByAccountId: source('memberships', [], ({ role }) => role),
   FindPermissionsByAccountId: source('permissions', [], (held, directory, json) =>
-    projectPermission(tokenOfPermission(held, json), directory),
+    projectPermission(anyTokenOf(held, json), directory),
   ),
   FindPeers: source('peers', [], ({ id }) => projectPeer(id)),
   FindTriggers: source('triggers', [byName('id', 'Id')], projectTrigger),
