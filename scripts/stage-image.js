@@ -5,6 +5,8 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { root } from './prepare-workspace.js';
 
 const APPS = ['apps/irohad', 'apps/cli', 'apps/deploy'];
+/** Programs that a service starts in a thread. */
+const WORKERS = ['apps/da/bin/worker.js'];
 const LAUNCHER = 'libs/launcher';
 /** What a workspace project does not read when it runs. */
 const BUILD_FILES = new Set(['bin', 'dist', 'node_modules', 'src', 'tsconfig.json']);
@@ -60,6 +62,13 @@ function copyBundle(bundle) {
   }
 }
 
+function copyProgram(script) {
+  copy(script);
+  const text = fs.readFileSync(join(root, script), 'utf8');
+  const [, entry] = /launch\(new URL\('(.+?)\.js'/.exec(text);
+  copyBundle(join(dirname(script), `${entry}.bundle.js`));
+}
+
 fs.mkdirSync(join(target, 'bin'), { recursive: true });
 copy('LICENSE');
 copy(LAUNCHER, 'node_modules/@iroha-ts/launcher', (file) => basename(file) !== 'src');
@@ -67,12 +76,9 @@ for (const app of APPS) {
   copyProject(app);
   for (const [command, script] of Object.entries(readJson(join(app, 'package.json')).bin)) {
     const path = join(app, script);
-    copy(path);
+    copyProgram(path);
     fs.chmodSync(join(target, path), 0o755);
     fs.symlinkSync(relative('bin', path), join(target, 'bin', command));
-    const [, entry] = /launch\(new URL\('(.+?)\.js'/.exec(
-      fs.readFileSync(join(root, path), 'utf8'),
-    );
-    copyBundle(join(dirname(path), `${entry}.bundle.js`));
   }
 }
+WORKERS.forEach(copyProgram);

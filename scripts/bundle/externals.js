@@ -3,6 +3,8 @@ import { builtinModules } from 'node:module';
 import { join } from 'node:path';
 
 const ADDON_LOADERS = ['require-addon', 'node-gyp-build', 'bindings'];
+/** Each reads a `.wasm` file from beside its own code. */
+const WASM_PACKAGES = ['@foxglove/wasm-zstd'];
 
 /** Packages with native code, and optional ones that are not installed, such as Nest's transports. */
 function unbundledPackages(root) {
@@ -22,7 +24,7 @@ function unbundledPackages(root) {
 export function externals(root) {
   const anyOf = (names) => [...new Set(names)].join('|').replaceAll('.', '\\.');
   const filter = new RegExp(
-    `^(node:.+|${anyOf(builtinModules)}|(${anyOf(unbundledPackages(root))})(/.+)?)$`,
+    `^(node:.+|${anyOf(builtinModules)}|(${anyOf([...unbundledPackages(root), ...WASM_PACKAGES])})(/.+)?)$`,
   );
   return {
     name: 'externals',

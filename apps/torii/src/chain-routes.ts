@@ -1,3 +1,5 @@
+import { addDaLedgerRoutes } from './da/ledger-routes.js';
+import { addDaProofRoutes } from './da/proof-routes.js';
 import { addSseRoute, type SseModules } from './events/sse-route.js';
 import { addFaucetRoutes } from './faucet/faucet-routes.js';
 import { Faucet, type FaucetModules } from './faucet/faucet.js';
@@ -31,5 +33,7 @@ export function addChainRoutes(routes: Routes, given: ChainModules, faucet: Fauc
   addTransactionHistoryRoutes(routes, modules);
   addSseRoute(routes, modules);
   addProofRoutes(routes, modules);
+  addDaLedgerRoutes(routes, modules.entries);
+  addDaProofRoutes(routes, modules);
   addFaucetRoutes(routes, isEnabled(faucet) ? new Faucet(faucet, modules) : undefined, rate);
 }

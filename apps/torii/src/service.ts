@@ -1,4 +1,4 @@
-import { LiveStateService } from '@iroha-ts/contracts';
+import { DaService, LiveStateService } from '@iroha-ts/contracts';
 import { generatePrivateKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
@@ -21,6 +21,7 @@ import { LiveEntries } from './chain/live-entries.js';
 import { LongPoll } from './chain/long-poll.js';
 import { TransactionFinder } from './chain/transaction-finder.js';
 import { toriiConfig } from './config.js';
+import { addDaPlaneRoutes } from './da/plane-routes.js';
 import { ChainFeed } from './feed/chain-feed.js';
 import { addIroha2Routes } from './iroha2/routes.js';
 import { LedgerQueries } from './ledger/ledger-queries.js';
@@ -34,6 +35,7 @@ import { addConfigurationRoutes } from './node/configuration-routes.js';
 import { censusReader } from './node/peer-census.js';
 import { ApiDescription } from './openapi/api-description.js';
 import { OpenApiController } from './openapi/openapi.controller.js';
+import { PlaneRoutes } from './planes/plane-routes.js';
 import { addReadinessProbes } from './readiness.js';
 import { NodeStatus } from './node/node-status.js';
 import { NodeController } from './node/node.controller.js';
@@ -126,6 +128,8 @@ export const toriiService = defineService({
           addConfigurationRoutes(routes, node, context.logLevel, config.torii);
           const shared = { ...neighbours, chain, queries, store, feed, finder };
           addIroha2Routes(routes, shared, config, context);
+          const planes = new PlaneRoutes(routes, config, context);
+          planes.add('da', DaService, (group, da) => addDaPlaneRoutes(group, da, rate));
           description.cover(routes, CONTROLLERS);
         },
       },

@@ -4,6 +4,7 @@ import {
   accountIdOf,
   buildPayload,
   type Executable,
+  type DaIngestReply,
   type Instruction,
   type Metadata,
   signTransaction,
@@ -16,6 +17,7 @@ import { ClientError } from './errors.js';
 import { readSigner } from './read-signer.js';
 import type { TransactionStatus } from './replies.js';
 import type { SubmitOptions } from './submission.js';
+import { type BlobOptions, submitBlob } from './submit-blob.js';
 import { ToriiClient, type ToriiClientOptions } from './torii-client.js';
 
 export interface ClientOptions extends ToriiClientOptions {
@@ -102,6 +104,12 @@ export class Client extends ToriiClient {
   /** Builds and signs. Nothing is sent. */
   sign(instructions: readonly Instruction[] | Executable, options: BuildOptions = {}): Transaction {
     return signTransaction(this.build(instructions, options), this.signer, this.crypto);
+  }
+
+  /** Has the network keep these bytes available. Resolves once the ledger has recorded them. */
+  submitBlob(payload: Uint8Array, options: BlobOptions = {}): Promise<DaIngestReply> {
+    const submitter = { chain: this.options.chain, signer: this.signer };
+    return submitBlob(this.da, submitter, payload, options);
   }
 
   /** Signs, submits and waits. Resolves only if the transaction was applied. */

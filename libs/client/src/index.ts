@@ -26,3 +26,5 @@ export {
   type GatewayHosts,
   hostPatternsCoverDerivedHosts,
 } from '@iroha-ts/soradns';
+export type { DataAvailability } from './da.js';
+export type { BlobOptions } from './submit-blob.js';

@@ -6,6 +6,9 @@ import {
   addressOfBalance,
   type AssetId,
   type BlockCommit,
+  DaBundle,
+  type DaProof,
+  daProofFailure,
   decodeStateValue,
   followValidatorChange,
   Numeric,
@@ -18,6 +21,7 @@ import {
   TransactionProof,
   TrustAnchor,
   ValidatorChanges,
+  verifyCommit,
   verifyEntryProof,
   verifyTransactionProof,
   ZERO,
@@ -55,6 +59,11 @@ export class Proofs {
       TransactionProof,
       options,
     );
+  }
+
+  /** A block's DA section, with its header and certificate. */
+  daBundle(height: number, options: ReadOptions = {}): Promise<DaBundle> {
+    return this.transport.read(`v1/da/bundles/${height}`, DaBundle, options);
   }
 
   verifier(anchor: TrustAnchor, crypto: CryptoSuite = portableCrypto): Verifier {
@@ -112,6 +121,17 @@ export class Verifier {
     const proof = await this.proofs.transaction(hash, options);
     const anchor = await this.anchorAt(proof.commit.header.height, options);
     return this.note(verifyTransactionProof(this.crypto, anchor, parseHash(hash), proof));
+  }
+
+  /** Makes the six checks of a commitment's or a pin intent's proof, against a certified header. */
+  async daProof(proof: DaProof, options: ReadOptions = {}): Promise<ProvenBlock> {
+    const { commit, section } = await this.proofs.daBundle(proof.location.block_height, options);
+    const anchor = await this.anchorAt(commit.header.height, options);
+    const block = verifyCommit(this.crypto, anchor, commit);
+    const hasher = this.crypto.hashFunction(anchor.default_hash);
+    const failure = daProofFailure(hasher, proof, { header: commit.header, section });
+    if (failure) throw new ProofError('mismatch', failure.message, { check: failure.check });
+    return this.note(block);
   }
 
   private note<Proven extends ProvenBlock>(proven: Proven): Proven {

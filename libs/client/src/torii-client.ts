@@ -2,6 +2,7 @@ import { type JsonValue, parseJsonValue } from '@iroha-ts/codec';
 import type { Hash } from '@iroha-ts/crypto';
 import { type BatchReply, SubmissionReceipt, type Transaction } from '@iroha-ts/model';
 import { ContractReads } from './contracts.js';
+import { DataAvailability } from './da.js';
 import { deliver, type WaitOptions } from './delivery.js';
 import { type EventQuery, type EventReply, followEvents } from './events.js';
 import { Faucet } from './faucet.js';
@@ -34,6 +35,7 @@ export type Submittable = Pick<Transaction, 'envelope' | 'hash'>;
 export class ToriiClient extends LedgerReader {
   readonly staking = new StakingReads(this.transport);
   readonly contracts: ContractReads = new ContractReads(this.transport);
+  readonly da: DataAvailability = new DataAvailability(this.transport);
   readonly history: History = new History(this.transport);
   readonly proofs: Proofs = new Proofs(this.transport);
   readonly soradns: SoradnsReads = new SoradnsReads(this.transport);

@@ -47,6 +47,8 @@ export interface ToriiRequest extends ReadOptions {
   readonly unsigned?: boolean;
   /** How long Torii may hold its answer back, beyond the request timeout. */
   readonly waitMs?: number;
+  /** Added to the request timeout, for a route that has much to do. */
+  readonly extraTimeMs?: number;
 }
 
 const DEFAULT_REQUEST_TIMEOUT_MS = 10_000;
@@ -171,12 +173,12 @@ export class Transport {
     take: (response: Response) => Promise<Content>,
     sign: TransportOptions['signRead'],
   ): Promise<Content> {
-    const { waitMs = 0, signal } = request;
+    const { waitMs = 0, extraTimeMs = 0, signal } = request;
     const { requestTimeoutMs = DEFAULT_REQUEST_TIMEOUT_MS } = this.options;
     const [url, init] = this.prepare(path, request, sign);
     const controller = new AbortController();
     const abort = (): void => controller.abort();
-    const timer = setTimeout(abort, requestTimeoutMs + waitMs);
+    const timer = setTimeout(abort, requestTimeoutMs + waitMs + extraTimeMs);
     signal?.addEventListener('abort', abort);
     let refused: ToriiError;
     try {

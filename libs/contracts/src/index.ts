@@ -1,4 +1,5 @@
 export * from './generated/iroha/v1/census.js';
+export * from './generated/iroha/v1/da.js';
 export * from './generated/iroha/v1/events.js';
 export * from './generated/iroha/v1/executor.js';
 export * from './generated/iroha/v1/iroha2.js';

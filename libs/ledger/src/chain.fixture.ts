@@ -152,11 +152,12 @@ export class TestChain {
   }
 
   sections(proposer, evidence) {
-    const { wants_seed_reveal, genesis_hash, height } = this.ledger.context;
+    const { wants_seed_reveal, genesis_hash, height, da } = this.ledger.context;
     const reveal = () => signers.get(proposer).sign(model.seedRevealMessage(genesis_hash, height));
     return [
       ...(wants_seed_reveal ? [{ kind: 'SeedReveal', value: reveal() }] : []),
       ...(evidence.length > 0 ? [{ kind: 'Evidence', value: evidence }] : []),
+      ...(da ? [{ kind: 'Da', value: da }] : []),
     ];
   }
 

@@ -20,6 +20,7 @@ export * from './chain/parameter.js';
 export * from './chain/report.js';
 export * from './chain/validators.js';
 export * from './chain/vote.js';
+export * from './da/index.js';
 export { AccountController } from './ids/account-address.js';
 export * from './ids/account-id.js';
 export * from './ids/alias.js';

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { addBenchCommand } from '../bench/command.js';
 import { addContractCommands } from '../contract/commands.js';
 import { addCryptoCommands } from '../crypto/commands.js';
+import { addDaCommands } from '../da/commands.js';
 import { addLedgerCommands } from '../ledger/commands/ledger.js';
 import { addLocalnetCommands } from '../localnet/commands.js';
 import { addOpsCommands } from '../ops/commands.js';
@@ -21,6 +22,7 @@ export function irohaProgram(): Command {
   );
   addLedgerCommands(program);
   addContractCommands(program);
+  addDaCommands(program);
   addOpsCommands(program);
   addCryptoCommands(program);
   addLocalnetCommands(program);

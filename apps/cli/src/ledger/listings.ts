@@ -89,6 +89,11 @@ export const LISTINGS = {
     columns: ['id'],
     narrowing: { authority: byAccount('authority', 'only those that run as this account') },
   },
+  da_blobs: {
+    noun: 'blobs',
+    columns: ['storage_ticket', 'lane_id', 'epoch', 'sequence', 'total_size', 'alias'],
+    narrowing: { owner: byAccount('owner', 'only those that this account submitted') },
+  },
   peers: { noun: 'validators', columns: ['id', 'active_from'] },
   manifests: {
     noun: 'manifests and their status',

@@ -11,6 +11,7 @@ import {
 import {
   type AccountId,
   domainOfDefinition,
+  formatDaSlot,
   nftIdParts,
   type ObjectId,
   rwaIdParts,
@@ -101,6 +102,16 @@ export const INDEXES = {
     deployer: ({ deployer }) => accountKey(deployer),
     account: ({ account }) => accountKey(account),
   }),
+  daBlobs: indexed(
+    tables.daBlobs,
+    {
+      manifest: ({ manifest_hash }) => manifest_hash,
+      alias: ({ alias }) => alias,
+      slot: formatDaSlot,
+      owner: ({ owner }) => accountKey(owner),
+    },
+    ['alias'],
+  ),
   uaids: indexed(tables.uaids, { account: (id) => accountKey(id) }),
   holdings: indexed(tables.holdings, { peer: (_, key) => parseHoldingKey(key).peer }),
   names: indexed(tables.names, { owner, manifest: (it) => it.manifest_digest }, ['manifest']),

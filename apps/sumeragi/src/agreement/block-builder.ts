@@ -28,7 +28,7 @@ export class BlockBuilder {
       : 'none';
   }
 
-  /** How long until triggers call for a block. Infinity if none will. */
+  /** How long until triggers or DA commitments call for a block. Infinity if none will. */
   dueInMs(nowMs: number): number {
     return (this.chain.context.next_due_ms ?? Infinity) - nowMs;
   }
@@ -59,7 +59,7 @@ export class BlockBuilder {
   }
 
   private sections(): BlockSection[] {
-    const { wants_seed_reveal, genesis_hash, height } = this.chain.context;
+    const { wants_seed_reveal, genesis_hash, height, da } = this.chain.context;
     const sections: BlockSection[] = [];
     // A height has one reveal for each key, so it needs no safety record and cannot be an offence.
     if (wants_seed_reveal) {
@@ -68,6 +68,7 @@ export class BlockBuilder {
     }
     const evidence = this.evidence.pending();
     if (evidence.length > 0) sections.push({ kind: 'Evidence', value: evidence });
+    if (da) sections.push({ kind: 'Da', value: da });
     return sections;
   }
 }

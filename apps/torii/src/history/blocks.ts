@@ -86,5 +86,6 @@ function summaryOf({ header, result }: BlockCommit, hasher: HashFunction): Block
     view: header.view,
     proposer: header.proposer,
     transaction_count: header.transaction_count,
+    da: header.da,
   };
 }

@@ -25,6 +25,7 @@ const WORDS: Readonly<Record<CollectionName, Words>> = {
   accounts: ['Accounts', 'accounts', 'an account', ACCOUNT],
   definitions: ['Assets', 'asset definitions', 'an asset definition', DEFINITION],
   assets: ['Assets', 'balances', 'a balance', '`<definition>#<account>`, then any `#dataspace:N`.'],
+  da_blobs: ['Data availability', 'the records of blobs', "a blob's record", 'Its storage ticket.'],
   nfts: ['NFTs', 'NFTs', 'an NFT', '`<name>$<domain>`.'],
   roles: ['Permissions', 'roles', 'a role', ROLE],
   memberships: ['Permissions', 'the members of roles', 'a membership', ACCOUNT, ROLE],

@@ -128,6 +128,7 @@ export class ToyChain {
       leaders: leaderOrder({ validators, height, seed, demotions: this.#demotions }),
       peers: keys,
       wants_seed_reveal: false,
+      da: null,
       next_due_ms: null,
     };
   }

@@ -8,6 +8,7 @@ import {
   resultHash,
 } from '@iroha-ts/model';
 import { sorafsDueMs } from '../sorafs/settle.js';
+import { dueDaSection } from '../da/bundling.js';
 import { stagedHeight } from '../staking/settings.js';
 import type { Overlay } from '../state/overlay.js';
 import { tables } from '../state/tables.js';
@@ -30,8 +31,9 @@ export function contextAfter(tip: ChainTip, state: Overlay, crypto: CryptoSuite)
   const { first_run, next_run, next_firing_ms } = state
     .cell(tables.triggerCounts, NO_TRIGGER_COUNTS)
     .get();
+  const da = dueDaSection(state, hasher);
   const dueTimes = [
-    next_run > first_run ? tip.header.creation_time_ms + 1 : next_firing_ms,
+    da || next_run > first_run ? tip.header.creation_time_ms + 1 : next_firing_ms,
     sorafsDueMs(state, tip.header.creation_time_ms),
   ].filter((timeMs) => timeMs !== null);
   return {
@@ -50,5 +52,6 @@ export function contextAfter(tip: ChainTip, state: Overlay, crypto: CryptoSuite)
     peers: peers.map(({ key }) => key),
     wants_seed_reveal: mode === 'Npos' || stagedHeight(parameters) !== null,
     next_due_ms: dueTimes.length === 0 ? null : Math.min(...dueTimes),
+    da,
   };
 }

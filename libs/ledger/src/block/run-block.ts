@@ -9,6 +9,7 @@ import {
   DEFAULT_PARAMETERS,
   expiresAtMs,
 } from '@iroha-ts/model';
+import { applyDaSection } from '../da/bundling.js';
 import { checkGenesisFees } from '../nexus/fees.js';
 import { settleSorafs } from '../sorafs/settle.js';
 import { releaseUnbonded } from '../staking/releases.js';
@@ -55,6 +56,7 @@ export function runBlock(
   if (context) {
     mixReveal(world, block);
     recordEvidence(world, body.sections, context.genesis_hash);
+    applyDaSection(world, header, context);
   } else {
     checkGenesisAuthority(transactions, constants);
     seedState(overlay, constants, blockHash(crypto.hashFunction(constants.default_hash), header));

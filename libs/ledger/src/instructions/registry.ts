@@ -6,6 +6,7 @@ import type {
   SupplyBox,
   TransferBox,
 } from '@iroha-ts/model';
+import { daInstructions } from '../da/instructions.js';
 import { anyone } from '../permissions/rule.js';
 import { registerServiceKey } from '../planes/service-keys.js';
 import { sorafsHandlers } from '../sorafs/handlers.js';
@@ -89,6 +90,7 @@ const runInstruction: Handler<Instruction> = byVariant<Instruction>('', {
   DeployContract: deployContract(runInstructions),
   CallContract: callContract(runInstructions),
   Log: log,
+  Da: daInstructions,
   Rwa: rwaInstructions,
   Bond: bond,
   Unbond: unbond,

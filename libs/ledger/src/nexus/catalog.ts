@@ -1,6 +1,7 @@
 import { type Json, parseCatalog } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { rejectingAs } from '../instructions/checks.js';
+import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
 
 /** A catalog only grows, since balances, labels and manifests name its entries. */
@@ -19,6 +20,15 @@ export function changeCatalog(world: World, payload: Json): void {
   }
   if (lostLane) {
     const message = `lane ${lostLane.id} must stay in the catalog, in dataspace ${lostLane.dataspace}`;
+    throw new RejectionError('invalid_parameter', message);
+  }
+  const switched = before.lanes.find(
+    ({ id, proof_scheme }) =>
+      after.lanes.some((it) => it.id === id && it.proof_scheme !== proof_scheme) &&
+      world.rows(tables.daBlobs).by('lane').count(String(id)) > 0,
+  );
+  if (switched) {
+    const message = `lane ${switched.id} must keep ${switched.proof_scheme} while it has DA blobs`;
     throw new RejectionError('invalid_parameter', message);
   }
   world.catalog.set(after);

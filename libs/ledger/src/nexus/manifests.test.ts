@@ -185,7 +185,13 @@ test('no window ever passes its limit, and an amount counts at most a fiftieth l
 
 test('the catalog only grows', () => {
   const chain = start();
-  const lane = { id: 1, alias: 'fast', dataspace: 7n, description: null };
+  const lane = {
+    id: 1,
+    alias: 'fast',
+    dataspace: 7n,
+    description: null,
+    proof_scheme: 'merkle_sha256',
+  };
   expect(chain.outcome(alice, catalog([bank], [lane]))).toBe('applied');
   for (const each of [
     catalog([]),

@@ -15,6 +15,7 @@ import {
 import { anyOf, type Rule } from './rule.js';
 
 const PASSED_ON_BY_HOLDERS: ReadonlySet<PermissionToken['kind']> = new Set([
+  'CanManageDa',
   'CanRegisterDomain',
   'CanSetParameters',
   'CanReadLedger',

@@ -13,7 +13,7 @@ export const PLANE_INSTRUCTIONS: Readonly<Record<Plane, readonly string[]>> = {
     'AnswerChallenge',
   ],
 
-  da: [],
+  da: ['Da.RecordCommitment', 'Da.RetireBlob'],
 
   soradns: [],
 

@@ -31,6 +31,7 @@ import {
 import { soradnsTables } from '../soradns/tables.js';
 import { sorafsTables } from '../sorafs/tables.js';
 import { programTables } from '../programs/tables.js';
+import { daTables } from '../da/tables.js';
 import { CustodyCounts, EpochSpan, Holding, Pool, Staker } from '../staking/records.js';
 import { familyOf, TriggerCounts, TriggerRun, TriggerState } from '../triggers/records.js';
 import { firingTimeMs } from '../triggers/schedule.js';
@@ -225,6 +226,7 @@ export const tables = {
   }),
   /** By `accountPrefix` and the hash of the instructions. */
   proposals: defineTable(39, 'proposals', MultisigProposal).indexed({ account: byLeadingAccount }),
+  ...daTables,
   /** By `serviceKeyId`. */
   serviceKeys: defineTable(40, 'service keys', ServiceKey).indexed({
     plane: fixed((_, { plane }) => [plane]),

@@ -13,6 +13,7 @@ import {
 } from '@iroha-ts/codec';
 import { DataEvent } from '../chain/events.js';
 import { Rejection } from '../chain/report.js';
+import { DaHashes } from '../da/bundle.js';
 import { AccountId } from '../ids/account-id.js';
 import { HashType, PublicKeyType } from '../ids/crypto-types.js';
 import { TransactionPayload } from '../transactions/signed-transaction.js';
@@ -30,6 +31,8 @@ const summary = {
   view: safeU64,
   proposer: PublicKeyType,
   transaction_count: u32,
+  /** Null unless the block carries DA commitments. */
+  da: option(DaHashes),
 };
 
 export const BlockSummary = named('BlockSummary', struct(summary));

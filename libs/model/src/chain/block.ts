@@ -13,6 +13,7 @@ import {
   withBase64,
 } from '@iroha-ts/codec';
 import type { Hash, HashFunction } from '@iroha-ts/crypto';
+import { DaHashes, DaSection } from '../da/bundle.js';
 import { HashType, PublicKeyType } from '../ids/crypto-types.js';
 import {
   MAX_BLOCK_BYTES,
@@ -40,6 +41,8 @@ export const BlockHeader = named(
     /** The Merkle root of the transaction hashes. */
     transactions_root: HashType,
     sections_hash: HashType,
+    /** Of the `Da` section, if the block has one. */
+    da: option(DaHashes),
   }),
 );
 export type BlockHeader = Infer<typeof BlockHeader>;
@@ -52,6 +55,7 @@ export const BlockSection = named(
     Genesis: ChainConstants,
     SeedReveal: boundedBytes(256),
     Evidence: vec(Evidence, { max: MAX_BLOCK_EVIDENCE }),
+    Da: DaSection,
   }),
 );
 export type BlockSection = Infer<typeof BlockSection>;
@@ -93,4 +97,8 @@ export function blockHash(hasher: HashFunction, header: BlockHeader): Hash {
 
 export function sectionsHash(hasher: HashFunction, sections: readonly BlockSection[]): Hash {
   return hasher.hash(sectionsPreimage(sections));
+}
+
+export function daSectionOf(sections: readonly BlockSection[]): DaSection | null {
+  return sections.find((section) => section.kind === 'Da')?.value ?? null;
 }

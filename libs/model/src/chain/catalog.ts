@@ -11,6 +11,7 @@ import {
   vec,
   withDefault,
 } from '@iroha-ts/codec';
+import { DaProofScheme } from '../da/profile.js';
 import type { AccountAlias } from '../ids/alias.js';
 import type { AssetId } from '../ids/asset-id.js';
 import { DataspaceId, LaneId } from '../ids/dataspace.js';
@@ -33,7 +34,14 @@ export type Dataspace = Infer<typeof Dataspace>;
 
 export const Lane = named(
   'Lane',
-  struct({ id: LaneId, alias: Label, dataspace: DataspaceId, description }),
+  struct({
+    id: LaneId,
+    alias: Label,
+    dataspace: DataspaceId,
+    description,
+    /** How the blobs of this lane are committed to. */
+    proof_scheme: withDefault(DaProofScheme, 'merkle_sha256'),
+  }),
 );
 export type Lane = Infer<typeof Lane>;
 
@@ -46,7 +54,15 @@ export type Catalog = Infer<typeof Fields>;
 /** What every chain has. */
 export const DEFAULT_CATALOG: Catalog = {
   dataspaces: [{ id: UNIVERSAL_DATASPACE_ID, alias: UNIVERSAL_DATASPACE, description: null }],
-  lanes: [{ id: 0, alias: 'default', dataspace: UNIVERSAL_DATASPACE_ID, description: null }],
+  lanes: [
+    {
+      id: 0,
+      alias: 'default',
+      dataspace: UNIVERSAL_DATASPACE_ID,
+      description: null,
+      proof_scheme: 'merkle_sha256',
+    },
+  ],
 };
 
 function checkCatalog(catalog: Catalog): Catalog {

@@ -1,4 +1,5 @@
 import { bool, type Infer, option, safeU64, struct, u16, vec } from '@iroha-ts/codec';
+import { DaSection } from '../da/bundle.js';
 import { HashType, PublicKeyType } from '../ids/crypto-types.js';
 import { ownFrame } from '../versioned.js';
 import { ChainParameters } from './chain-parameters.js';
@@ -25,8 +26,10 @@ export const ChainContext = struct({
   /** Every registered peer, validator or not. */
   peers: vec(PublicKeyType),
   wants_seed_reveal: bool,
-  /** From this block time on, triggers call for a block even if no transaction waits. */
+  /** From this block time on, triggers or `da` call for a block even if no transaction waits. */
   next_due_ms: option(safeU64),
+  /** The section that the next block must carry. */
+  da: option(DaSection),
 });
 export type ChainContext = Infer<typeof ChainContext>;
 export const ChainContextFrame = ownFrame('ChainContext', ChainContext);

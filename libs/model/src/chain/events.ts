@@ -11,6 +11,7 @@ import {
   unit,
   vec,
 } from '@iroha-ts/codec';
+import { DaEvent } from '../da/records.js';
 import { AccountId } from '../ids/account-id.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { AssetId } from '../ids/asset-id.js';
@@ -246,6 +247,7 @@ export const DataEvent = named(
     Sorafs: SorafsEvent,
     Contract: ContractEvent,
     Executor: ExecutorEvent,
+    Da: DaEvent,
   }),
 );
 export type DataEvent = Infer<typeof DataEvent>;

@@ -3,6 +3,7 @@ import type { PublicKey } from '@iroha-ts/crypto';
 import * as model from '../index.js';
 import { hashOf } from '../samples.fixture.js';
 import { eventsOfObjects, objectInstructions } from './golden-objects.fixture.js';
+import { daValues } from './golden-da.fixture.js';
 import { serviceKeyValues } from './golden-service-keys.fixture.js';
 import { soradnsGoldenValues } from '../soradns/golden.fixture.js';
 import { sorafsValues } from './golden-sorafs.fixture.js';
@@ -93,6 +94,7 @@ export const header: model.BlockHeader = {
   transaction_count: 1,
   transactions_root: hashOf('05'),
   sections_hash: hashOf('07'),
+  da: null,
 };
 export const subject: model.VoteSubject = {
   phase: 'Commit',
@@ -206,6 +208,7 @@ const nposParameters: model.NposParameters = {
 
 /** By the name of the frame, without `Frame`, and after a space what sets it apart. */
 export const goldenValues: Record<string, unknown> = {
+  ...daValues,
   Account: account,
   BatchReply: {
     accepted: 0,
@@ -253,6 +256,7 @@ export const goldenValues: Record<string, unknown> = {
     peers: [peer],
     wants_seed_reveal: true,
     next_due_ms: 6,
+    da: null,
   },
   ChainParameters: parameters,
   Evidence: doubleVote,

@@ -1,5 +1,6 @@
 import { type Infer, struct, vec } from '@iroha-ts/codec';
 import { type Hash, type HashFunction, merkleRoot } from '@iroha-ts/crypto';
+import { type DaHashes, daHashes, daSectionProblem, sameDaHashes } from '../da/bundle.js';
 import { HashType } from '../ids/crypto-types.js';
 import { MAX_BLOCK_EVIDENCE, MAX_BLOCK_TRANSACTIONS } from '../limits.js';
 import { ownFrame } from '../versioned.js';
@@ -7,6 +8,7 @@ import {
   BlockHeader,
   type BlockSection,
   BlockSections,
+  daSectionOf,
   GENESIS_HEIGHT,
   sectionsHash,
 } from './block.js';
@@ -23,13 +25,14 @@ export const BlockManifestFrame = ownFrame('BlockManifest', BlockManifest);
 /** The fields of a header that do not follow from the block's content. */
 export type BlockPosition = Omit<
   BlockHeader,
-  'transaction_count' | 'transactions_root' | 'sections_hash'
+  'transaction_count' | 'transactions_root' | 'sections_hash' | 'da'
 >;
 
 const SECTION_ORDER: Readonly<Record<BlockSection['kind'], number>> = {
   Genesis: 0,
   SeedReveal: 1,
   Evidence: 2,
+  Da: 3,
 };
 
 export function buildManifest(
@@ -43,6 +46,7 @@ export function buildManifest(
     transaction_count: hashes.length,
     transactions_root: merkleRoot(hasher, hashes),
     sections_hash: sectionsHash(hasher, sections),
+    da: daHashesOf(hasher, sections),
   };
   return { header, transaction_hashes: hashes, sections };
 }
@@ -72,7 +76,16 @@ export function checkManifest(hasher: HashFunction, manifest: BlockManifest): st
   if (header.sections_hash !== sectionsHash(hasher, sections)) {
     return 'the sections do not match the hash in the header';
   }
-  return undefined;
+  if (!sameDaHashes(header.da, daHashesOf(hasher, sections))) {
+    return 'the DA section does not match the hashes in the header';
+  }
+  const da = daSectionOf(sections);
+  return da ? daSectionProblem(da) : undefined;
+}
+
+function daHashesOf(hasher: HashFunction, sections: readonly BlockSection[]): DaHashes | null {
+  const section = daSectionOf(sections);
+  return section && daHashes(hasher, section);
 }
 
 function sectionsProblem(

@@ -20,6 +20,7 @@ import {
 } from '@iroha-ts/codec';
 import { Parameter } from '../chain/parameter.js';
 import { CallContract, DeployContract } from '../programs/contract.js';
+import { DaBox } from '../da/records.js';
 import { NewAccount } from '../records/account.js';
 import { NewAssetDefinition } from '../records/asset-definition.js';
 import { NewDomain } from '../records/domain.js';
@@ -130,6 +131,7 @@ const Registry = boxed('instruction', {
     typeName: 'iroha_ts::v1::CallContract',
     type: CallContract,
   },
+  Da: { id: 'iroha_ts.v1.da', typeName: 'iroha_ts::v1::Da', type: DaBox },
   OpenAssetEscrow: iroha(null, 'escrow::OpenAssetEscrow', escrow.OpenAssetEscrow),
   AcceptAssetEscrow: iroha(null, 'escrow::AcceptAssetEscrow', escrow.EscrowStep),
   MarkEscrowPaymentSent: iroha(null, 'escrow::MarkEscrowPaymentSent', escrow.EscrowStep),

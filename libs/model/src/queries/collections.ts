@@ -11,6 +11,7 @@ import {
   vec,
   withText,
 } from '@iroha-ts/codec';
+import { DaBlob } from '../da/records.js';
 import { AccountId } from '../ids/account-id.js';
 import { AssetAlias } from '../ids/alias.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
@@ -134,6 +135,7 @@ export const COLLECTIONS = {
   challenges: { path: '/v1/sorafs/por/status', item: Challenge },
   quotas: { path: '/v1/sorafs/quotas', item: Quota },
   contracts: { path: '/v1/contracts', item: Contract },
+  da_blobs: { path: '/v1/da/records', item: DaBlob },
 } as const satisfies Record<string, { path: string; item: AnyType }>;
 
 export type CollectionName = keyof typeof COLLECTIONS;

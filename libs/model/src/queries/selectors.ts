@@ -15,6 +15,7 @@ export const SELECTORS = {
   permissions: { account_id: 'owner', name: 'value' },
   triggers: { authority: 'owner' },
   peers: {},
+  da_blobs: { owner: 'owner', lane_id: 'value', alias: 'value', manifest_hash: 'value' },
   rwas: { owned_by: 'owner', domain: 'owner' },
   // A closed escrow outlives its parties and its asset.
   escrows: { seller: 'value', buyer: 'value', status: 'value', asset_definition: 'value' },

@@ -79,6 +79,7 @@ export const TOKEN_SUBJECTS = {
   CanManageSoradns: null,
   CanRegisterSorafsPin: null,
   CanManageSorafs: null,
+  CanManageDa: null,
 } as const satisfies Record<string, Subject | null>;
 
 type Table = typeof TOKEN_SUBJECTS;

@@ -20,7 +20,7 @@ import {
 import { AccountId } from '../ids/account-id.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { AssetId } from '../ids/asset-id.js';
-import { DataspaceId } from '../ids/dataspace.js';
+import { DataspaceId, LaneId } from '../ids/dataspace.js';
 import { DomainId } from '../ids/domain-id.js';
 import { RoleId, TriggerId } from '../ids/name.js';
 import { NftId } from '../ids/nft-id.js';
@@ -192,6 +192,11 @@ export const DataFilter = named(
         'GarSet',
         'GarRemoved',
       ]),
+    }),
+    Da: struct({
+      lane_matcher: option(LaneId),
+      owner_matcher: option(AccountId),
+      event_set: eventSet(['Recorded', 'Bundled', 'Retired', 'PolicyChanged', 'QuotaChanged']),
     }),
   }),
 );

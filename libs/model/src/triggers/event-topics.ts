@@ -1,6 +1,7 @@
 import type { Hash } from '@iroha-ts/crypto';
 import type { Lane } from '../chain/catalog.js';
 import type { AssetEvent, DataEvent, MetadataEvent } from '../chain/events.js';
+import type { DaEvent } from '../da/records.js';
 import type { AccountId } from '../ids/account-id.js';
 import { assetAliasParts } from '../ids/alias.js';
 import type { AssetDefinitionId } from '../ids/asset-definition-id.js';
@@ -84,6 +85,8 @@ function topicsOfChange(event: DataEvent, lookup: DomainLookup): Topic[] {
       return change.kind === 'Granted' || change.kind === 'Revoked'
         ? ofAccount(`Role${change.kind}`, change.value.account, lookup.homeOf(change.value.account))
         : topicsOver(family, change.kind, [idIn(change.value, 'role')]);
+    case 'Da':
+      return topicsOver(family, change.kind, valuesOfDa(change));
     case 'Peer':
       return topicsOver(family, change.kind, [change.value]);
     case 'Parameter':
@@ -126,6 +129,11 @@ function idIn<Id extends string, Field extends string>(
 ): Id {
   if (typeof body === 'string') return body;
   return 'id' in body ? body.id : body[field];
+}
+
+function valuesOfDa({ kind, value }: DaEvent): [number | null, AccountId | null] {
+  if (kind === 'PolicyChanged') return [null, null];
+  return kind === 'QuotaChanged' ? [null, value.account] : [value.lane_id, value.owner];
 }
 
 function ofDomain(name: string, domain: DomainId | null): Topic[] {

@@ -41,6 +41,8 @@ function matchersOf({ kind, value }: Exclude<DataFilter, { kind: 'Any' }>): Matc
     case 'Configuration':
     case 'Executor':
       return [];
+    case 'Da':
+      return [value.lane_matcher, value.owner_matcher];
     case 'Asset':
       return [value.id_matcher && assetMatcher(value.id_matcher), value.asset_definition_matcher];
     case 'Sorafs':

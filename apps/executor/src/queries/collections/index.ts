@@ -3,6 +3,7 @@ import type { Collection } from '../collection.js';
 import { escrows, multisigs, proposals, stakes } from './agreements.js';
 import { assets, definitions, nfts, rwas } from './assets.js';
 import { contracts } from './contracts.js';
+import { daBlobs } from './da.js';
 import { memberships, permissions, roles } from './grants.js';
 import { accounts, domains, peers, triggers } from './registered.js';
 import { serviceKeys } from './service-keys.js';
@@ -11,6 +12,7 @@ import { challenges, orders, pins, providers, quotas } from './sorafs.js';
 import { manifests, uaids } from './space-directory.js';
 
 const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } = {
+  da_blobs: daBlobs,
   domains,
   accounts,
   definitions,

@@ -1,0 +1,10 @@
+export * from './blob.js';
+export { decompress } from './decompress.js';
+export * from './errors.js';
+export * from './governance-metadata.js';
+export type { Shards } from './grid.js';
+export * from './opening.js';
+export * from './placement.js';
+export * from './prepare.js';
+export { encodeParity, recoverShards } from './rs16/code.js';
+export * from './recorded-manifest.js';
