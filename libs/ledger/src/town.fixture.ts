@@ -113,6 +113,11 @@ export const nameSignatories = (owner, accounts, quorum = accounts.length) => {
 export const propose = (owner, instructions) =>
   multisig('Propose', { account: owner, instructions, transaction_ttl_ms: null });
 
+export const onName = (verb, name, fields = {}) => ({
+  kind: `${verb}SoradnsName`,
+  value: { name, ...fields },
+});
+
 export const ESCROWS = {
   Open: hashOf(1),
   Accepted: hashOf(2),
@@ -198,6 +203,8 @@ const townGenesis = () => [
   model.mintAsset(inBank(bob), amount(50)),
   model.registerNft(hat),
   model.transferNft(genesis, hat, bob),
+  onName('Register', 'docs.sora', { manifest_digest: null }),
+  onName('Transfer', 'docs.sora', { destination: alice }),
   model.registerRole('wardens', warden),
   model.registerRole('crew', bob, [permission({ kind: 'CanBurnAsset', value: asset(bob, spare) })]),
   trigger('tea', bob),
@@ -249,6 +256,8 @@ export const INSTRUCTION_NAMES = variantsOf(model.Instruction)
     const inner = name === 'SetParameter' ? [] : variantsOf(type);
     return inner.length === 0 ? name : inner.map((variant) => `${name}.${variant.name}`);
   })
+  // GARs and resolver directories need pins and signatures, and have their own tests.
+  .filter((name) => !/Gar$|Directory(Draft|RotationPolicy)?$|Resolver$|ReleaseSigner$/.test(name))
   .filter((name) => !['Upgrade', 'DeployContract', 'CallContract'].includes(name))
   // No account sends these, whatever its rights. Each plane's own tests cover them.
   .filter((name) => name !== 'RegisterServiceKey' && !PLANES_OWN.includes(name));

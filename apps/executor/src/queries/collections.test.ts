@@ -77,6 +77,7 @@ const OBJECTS = [
     'permission',
     { payload: null },
   ],
+  ['names', ' Docs.sora', 'doc.sora', 'name', { owned_by: address(alice), gar: null }],
   ['triggers', 'tea', 'te', 'trigger', { action: { authority: address(bob), metadata: K } }],
   ['peers', PEER, f.peer(2).key, 'peer', { id: PEER }],
   ['service_keys', `da/${PEER}`, `sorafs/${PEER}`, 'service_key', { address: 'peer0:7000' }],

@@ -78,6 +78,11 @@ export function naiveRows(town) {
       asset_definition: definition(it.asset_definition),
       closed_at_ms: plain(it.closed_at_ms),
     })),
+    names: rows(tables.names, null, (it) => ({
+      name: plain(it.name),
+      owned_by: account(it.owned_by),
+      updated_at_ms: plain(it.updated_at_ms),
+    })),
     uaids: rows(tables.uaids, null, (id, key) => ({ uaid: plain(key), account_id: account(id) })),
     manifests: rows(tables.manifests, null, ({ manifest }) => ({
       uaid: plain(manifest.uaid),

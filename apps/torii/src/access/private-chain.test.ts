@@ -83,6 +83,7 @@ const IDS = [
   [/escrows/, market.OPEN],
   [/nfts\/:/, `hat7$${WONDERLAND}`],
   [/domains/, WONDERLAND],
+  [/soradns/, 'docs.sora'],
   [/^\/v1\/roles/, 'query'],
   [/blocks/, '2'],
   [/./, addressOf(CAROL)],

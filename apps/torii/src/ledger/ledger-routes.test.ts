@@ -35,6 +35,7 @@ const ranksOf = ({ items }) => items.map(({ content }) => content.rank);
 
 const ID_FIELDS = {
   ...model.ID_PARTS,
+  names: ['name'],
   uaids: ['uaid'],
   multisigs: ['account_id'],
   proposals: ['account', 'instructions_hash'],

@@ -86,6 +86,7 @@ export const MARKET = [
     filter: { kind: 'ExecuteTrigger', value: { trigger_id: null, authority: null } },
   }),
   { kind: 'Rwa', value: { kind: 'Register', value: lot } },
+  { kind: 'RegisterSoradnsName', value: { name: 'docs.sora', manifest_digest: null } },
   offer(OPEN),
   offer(CANCELLED),
   { kind: 'CancelAssetEscrow', value: { escrow_id: CANCELLED } },

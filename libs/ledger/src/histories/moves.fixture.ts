@@ -36,6 +36,7 @@ export function movesOf(town, random) {
   const ofDefinition = (make) =>
     (({ id, owned_by }) => [owned_by, make(id, owned_by)])(any(tables.definitions));
   const ofTrigger = (make) => (({ id, authority }) => [authority, make(id)])(any(tables.triggers));
+  const ofName = (make) => (({ name, owned_by }) => [owned_by, make(name)])(any(tables.names));
   const issuerOf = (id) => town.ledger.get(tables.domains, id.split('$')[1]).owned_by;
   const held = () => {
     const { accountKey, definition, scope } = parseBalanceKey(pick(town.rows(tables.balances))[0]);
@@ -300,6 +301,11 @@ export function movesOf(town, random) {
       const { account, instructions_hash } = any(tables.proposals);
       return [pick([bob, carol, t.keeper]), t.multisig('Approve', { account, instructions_hash })];
     },
+    () => [someone(), t.onName('Register', `n${random(20)}.sora`, { manifest_digest: null })],
+    () => ofName((name) => t.onName('Register', `www.${name}`, { manifest_digest: null })),
+    () => ofName((name) => t.onName('Bind', name, { manifest_digest: null })),
+    () => ofName((name) => t.onName('Transfer', name, { destination: someone() })),
+    () => ofName((name) => t.onName('Release', name)),
     () => [someone(), model.bond(peer(0).key, amount(3))],
     () => [
       idOf(parseHoldingKey(pick(town.rows(tables.holdings))[0]).accountKey),

@@ -90,6 +90,12 @@ export function orphansOf(town) {
       open.includes(escrow)
         ? [account(escrow.seller), account(escrow.buyer), [definitions, escrow.asset_definition]]
         : [],
+    names: (name, { owned_by, canonical_label }) => [
+      account(owned_by),
+      [tables.names, model.parentOfName(name)],
+      [tables.nameLabels, canonical_label],
+    ],
+    nameLabels: (_, name) => [[tables.names, name]],
     uaids: (_, id) => [account(id)],
     fees: (_, { sink, tariffs }) => [
       account(sink),

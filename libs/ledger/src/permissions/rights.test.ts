@@ -109,6 +109,12 @@ const CASES = [
   ['carol CanUnregisterNft', model.unregister('Nft', hat)],
   ['bob carol CanTransferNft', model.transferNft(bob, hat, alice)],
 
+  ['alice CanRegisterDomain', t.onName('Register', 'new.sora', { manifest_digest: null })],
+  ['alice', t.onName('Register', 'new.docs.sora', { manifest_digest: null })],
+  ['alice', t.onName('Bind', 'docs.sora', { manifest_digest: null })],
+  ['alice', t.onName('Transfer', 'docs.sora', { destination: bob })],
+  ['alice', t.onName('Release', 'docs.sora')],
+
   ['CanManageRoles', model.registerRole('new', bob)],
   ['CanManageRoles', model.unregister('Role', 'crew')],
   ['bob', model.grantRole('crew', carol)],

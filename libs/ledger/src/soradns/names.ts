@@ -54,7 +54,6 @@ export const registerName = instruction<NameBinding>('register this name', {
     const { name, manifest_digest } = binding;
     const parent = parentOf(requireRegistrable(binding));
     if (parent) requireName(world, parent.name);
-    world.requireAccount(authority);
     if (world.rows(tables.names).has(name)) {
       throw new RejectionError('already_exists', `the name ${name} is already registered`);
     }
