@@ -42,6 +42,7 @@ import { NodeController } from './node/node.controller.js';
 import { ReadLimit } from './limits/read-limit.js';
 import { TelemetryController } from './node/telemetry.controller.js';
 import { Telemetry } from './node/telemetry.js';
+import { addSorafsRoutes } from './sorafs/routes.js';
 import { FeeScreen } from './submission/fee-screen.js';
 import { Routes } from './routing/routes.js';
 import { Gate } from './submission/gate.js';
@@ -125,10 +126,11 @@ export const toriiService = defineService({
           addTransactionRoutes(routes, submission, config.torii.max_content_len);
           addChainRoutes(routes, chainModules, config.torii.faucet);
           addLedgerRoutes(routes);
+          const planes = new PlaneRoutes(routes, config, context);
+          addSorafsRoutes(routes, planes);
           addConfigurationRoutes(routes, node, context.logLevel, config.torii);
           const shared = { ...neighbours, chain, queries, store, feed, finder };
           addIroha2Routes(routes, shared, config, context);
-          const planes = new PlaneRoutes(routes, config, context);
           planes.add('da', DaService, (group, da) => addDaPlaneRoutes(group, da, rate));
           description.cover(routes, CONTROLLERS);
         },

@@ -16,6 +16,7 @@ export * from './ledger-reader.js';
 export type { Proofs, Verifier } from './proofs.js';
 export * from './read-signer.js';
 export * from './replies.js';
+export type { ReplicaOptions, Sorafs, TokenLimits } from './sorafs.js';
 export type { StakingReads } from './staking.js';
 export type { SubmitOptions } from './submission.js';
 export * from './torii-client.js';

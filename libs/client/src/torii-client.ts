@@ -12,6 +12,7 @@ import { ifFound, readPlain } from './plain-read.js';
 import { Proofs } from './proofs.js';
 import type { BlockReply, DryRunReply, PeerStatus, TransactionStatus } from './replies.js';
 import { SoradnsReads } from './soradns.js';
+import { Sorafs } from './sorafs.js';
 import { StakingReads } from './staking.js';
 import { bodyOf, sendBatch, type SubmitOptions } from './submission.js';
 import type { ReadOptions, ToriiRequest, TransportOptions } from './transport.js';
@@ -40,6 +41,7 @@ export class ToriiClient extends LedgerReader {
   readonly proofs: Proofs = new Proofs(this.transport);
   readonly soradns: SoradnsReads = new SoradnsReads(this.transport);
   readonly faucet: Faucet = new Faucet(this.transport);
+  readonly sorafs: Sorafs = new Sorafs(this.transport, this);
   private readonly statusTimeoutMs: number | undefined;
 
   constructor(options: ToriiClientOptions) {

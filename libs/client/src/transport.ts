@@ -41,6 +41,11 @@ export interface ToriiRequest extends ReadOptions {
   readonly query?: Readonly<Record<string, QueryValue>>;
   /** Makes it a POST. */
   readonly body?: { readonly type: string; readonly content: Uint8Array | string };
+  /** Makes it a PUT. A signature does not cover these bytes. */
+  readonly upload?: {
+    readonly type: string;
+    readonly content: Uint8Array | AsyncIterable<Uint8Array>;
+  };
   /** In lower case. */
   readonly headers?: Readonly<Record<string, string>>;
   /** For a route that is open on a private chain too. */
@@ -64,6 +69,18 @@ function parseBaseUrl(text: string): URL {
   }
   if (!url.pathname.endsWith('/')) url.pathname += '/';
   return url;
+}
+
+function streamOf(pieces: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array> {
+  const source = pieces[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      const next = await source.next();
+      if (next.done) controller.close();
+      else controller.enqueue(next.value);
+    },
+    cancel: async () => void (await source.return?.()),
+  });
 }
 
 /** HTTP exchanges with one Torii. A path has no slash in front. */
@@ -200,7 +217,7 @@ export class Transport {
 
   private prepare(
     path: string,
-    { query, body, headers: extra, waitMs, minHeight = 0 }: ToriiRequest,
+    { query, body, upload, headers: extra, waitMs, minHeight = 0 }: ToriiRequest,
     sign: TransportOptions['signRead'],
   ): [URL, RequestInit] {
     const url = new URL(path, this.baseUrl);
@@ -209,7 +226,7 @@ export class Transport {
     for (const [name, values] of Object.entries(parameters)) {
       for (const value of [values ?? []].flat()) url.searchParams.append(name, String(value));
     }
-    const method = body ? 'POST' : 'GET';
+    const method = upload ? 'PUT' : body ? 'POST' : 'GET';
     const headers = { ...this.headers, ...extra };
     if (body) headers['content-type'] = body.type;
     if (sign) {
@@ -217,6 +234,14 @@ export class Transport {
       const target = url.pathname.slice(this.baseUrl.pathname.length - 1) + url.search;
       headers[READ_SIGNATURE_HEADER] = sign({ method, target, body: content });
     }
-    return [url, { method, headers, body: body?.content }];
+    if (!upload) return [url, { method, headers, body: body?.content }];
+    headers['content-type'] = upload.type;
+    const content =
+      upload.content instanceof Uint8Array ? upload.content : streamOf(upload.content);
+    // To be able to follow a redirect, fetch would keep a copy of all that it has sent.
+    return [
+      url,
+      { method, headers, body: content, duplex: 'half', redirect: 'error', window: null },
+    ];
   }
 }

@@ -10,6 +10,7 @@ export { loadConfig } from './config/load-config.js';
 export { requireSameChain } from './config/same-chain.js';
 export * from './config/sections.js';
 export type { Companion } from './host/companion.js';
+export { allowSlowRequest } from './host/broken-request.js';
 export { ExitCode, FatalError } from './host/fatal-error.js';
 export { HttpError } from './host/http-error.js';
 export { listenError } from './host/listen-error.js';

@@ -28,11 +28,12 @@ export function refusalOfPlane(error: unknown): unknown {
   const code =
     typeof named === 'number' ? named : (BY_CODE.get(error.code) ?? BY_STATUS[error.status]);
   if (code === undefined) return error;
+  const waitMs = Number(details.retry_after_ms ?? 1000);
   return new HttpError(
     code,
     error.code,
     error.message,
     details,
-    code === 429 ? { 'retry-after': '1' } : {},
+    code === 429 || code === 503 ? { 'retry-after': String(Math.ceil(waitMs / 1000)) } : {},
   );
 }

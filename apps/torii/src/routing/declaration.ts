@@ -12,9 +12,11 @@ export interface RawContent {
 
 /** All that there is to say of a route. It drives the handler, the guard and OpenAPI alike. */
 export interface RouteDeclaration {
-  readonly method: 'GET' | 'POST';
+  readonly method: 'GET' | 'POST' | 'PUT';
   /** Such as `/v1/accounts/{id}`. */
   readonly path: string;
+  /** The last parameter of the path, if it takes all that follows, slashes included. */
+  readonly rest?: string;
   /** The heading that it is listed under. */
   readonly tag: string;
   readonly summary: string;
@@ -53,6 +55,6 @@ export function isInPath({ path }: Pick<RouteDeclaration, 'path'>, parameter: st
 }
 
 /** The path as the router spells it. */
-export function routerPath({ path }: Pick<RouteDeclaration, 'path'>): string {
-  return path.replace(/\{(\w+)\}/g, ':$1');
+export function routerPath({ path, rest }: Pick<RouteDeclaration, 'path' | 'rest'>): string {
+  return path.replace(/\{(\w+)\}/g, (_, name: string) => (name === rest ? '*' : `:${name}`));
 }

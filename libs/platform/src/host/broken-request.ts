@@ -10,8 +10,20 @@ const REFUSALS: Readonly<Record<string, Refusal>> = {
 const NOT_HTTP: Refusal = [400, 'bad_request', 'the request is not well-formed HTTP'];
 const ODD_EXPECTATION: Refusal = [417, 'bad_request', 'Expect can only be 100-continue'];
 
+const slowSockets = new WeakMap<Socket, object>();
+
+/** Lifts the limit on the time of the socket's present request, whose handler then keeps its own. */
+export function allowSlowRequest(socket: Socket): () => void {
+  const mark = {};
+  slowSockets.set(socket, mark);
+  return () => {
+    if (slowSockets.get(socket) === mark) slowSockets.delete(socket);
+  };
+}
+
 /** Answers what never became a request, in the format of every other error. */
 export function answerBrokenRequest(error: { readonly code: string }, socket: Socket): void {
+  if (error.code === 'ERR_HTTP_REQUEST_TIMEOUT' && slowSockets.has(socket)) return;
   if (error.code === 'ECONNRESET') socket.destroy();
   else refuse(socket, REFUSALS[error.code] ?? NOT_HTTP);
 }
