@@ -24,7 +24,7 @@ export class CommittedState {
 
   /** Adds a stored entry whose key is new. */
   load<Value>(table: Table<Value>, key: string, value: Value): void {
-    this.rows(table).set(key, value);
+    this.rows(table).set(key, table.lean(key, value));
     for (const [name, rule] of indexesOf(table)) {
       for (const term of rule.terms(key, value)) this.index(table, name).add(term, key);
     }

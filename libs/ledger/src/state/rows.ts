@@ -91,7 +91,7 @@ export class Rows<Value, Index extends string = never> {
   commit(): void {
     this.writes.forEach((value, key) => {
       if (value === null) this.committed.delete(key);
-      else this.committed.set(key, value);
+      else this.committed.set(key, this.table.lean(key, value));
     });
     for (const view of this.views.values()) view.commit();
   }

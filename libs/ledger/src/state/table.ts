@@ -25,6 +25,8 @@ export interface Table<Value, Index extends string = never> {
   readonly indexes: Readonly<Record<Index, IndexRule<Value>>>;
   encode(value: Value): Uint8Array;
   decode(bytes: Uint8Array): Value;
+  /** An equal value that is cheaper to keep, for a table that may have millions. */
+  lean(key: string, value: Value): Value;
 }
 
 export function indexesOf<Value>(table: Table<Value>): [string, IndexRule<Value>][] {
@@ -35,11 +37,17 @@ export interface PlainTable<Value> extends Table<Value> {
   indexed<Index extends string>(indexes: Record<Index, IndexRule<Value>>): Table<Value, Index>;
 }
 
-export function defineTable<Value>(id: number, name: string, type: Type<Value>): PlainTable<Value> {
+export function defineTable<Value>(
+  id: number,
+  name: string,
+  type: Type<Value>,
+  lean: Table<Value>['lean'] = (_, value) => value,
+): PlainTable<Value> {
   return {
     id,
     name,
     indexes: {},
+    lean,
     indexed(indexes) {
       return { ...this, indexes };
     },

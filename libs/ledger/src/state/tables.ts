@@ -43,6 +43,7 @@ import {
   leadingRole,
   parseMetadataKey,
 } from './keys.js';
+import { leanAccount } from './lean-account.js';
 import {
   ChainIdentity,
   MetadataSize,
@@ -99,7 +100,7 @@ export const tables = {
   /** By DomainId. */
   domains: defineTable(6, 'domains', Domain).indexed({ account: byOwner }),
   /** By `accountKey`. */
-  accounts: defineTable(7, 'accounts', Account).indexed({
+  accounts: defineTable(7, 'accounts', Account, leanAccount).indexed({
     domain: moving((_, { home }) => present(home)),
   }),
   /** By AssetDefinitionId. */
