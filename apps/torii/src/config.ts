@@ -17,6 +17,7 @@ import { faucetSection } from './faucet/settings.js';
 import { iroha2Section } from './iroha2/config.js';
 import { COMPAT_EDITIONS } from './node/status-forms.js';
 import { TELEMETRY_PROFILES } from './node/telemetry.js';
+import { sitesSection } from './soradns/settings.js';
 
 /** Room for the largest transaction in a Norito frame. Its JSON form is larger, and needs more. */
 const DEFAULT_MAX_CONTENT_BYTES = MAX_TRANSACTION_BYTES + 1024;
@@ -50,6 +51,7 @@ export const toriiConfig = z.object({
       stall_timeout_ms: integerField(100, 600_000).default(10_000),
     }),
     faucet: faucetSection,
+    sites: sitesSection,
     rate_limit: z.strictObject({
       per_second: integerField(0).default(1000),
       burst: integerField(1).default(5000),

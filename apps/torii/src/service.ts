@@ -1,4 +1,4 @@
-import { DaService, LiveStateService } from '@iroha-ts/contracts';
+import { DaService, LiveStateService, SorafsService } from '@iroha-ts/contracts';
 import { generatePrivateKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
@@ -42,6 +42,12 @@ import { NodeController } from './node/node.controller.js';
 import { ReadLimit } from './limits/read-limit.js';
 import { TelemetryController } from './node/telemetry.controller.js';
 import { Telemetry } from './node/telemetry.js';
+import { NameCache } from './soradns/name-cache.js';
+import { addSoradnsRoutes } from './soradns/routes.js';
+import { routeSiteHosts } from './soradns/site-routes.js';
+import { Sites } from './soradns/sites.js';
+import { staticContent } from './soradns/static-content.js';
+import { Gateway } from './sorafs/gateway.js';
 import { addSorafsRoutes } from './sorafs/routes.js';
 import { FeeScreen } from './submission/fee-screen.js';
 import { Routes } from './routing/routes.js';
@@ -119,15 +125,25 @@ export const toriiService = defineService({
         setting: 'torii.address',
         configure: (adapter) => {
           const app = adapter.getInstance();
+          const routes = new Routes(app, { chain, queries, guard });
+          const planes = new PlaneRoutes(routes, config, context);
+          const gateway = new Gateway(planes.connect('sorafs', SorafsService));
+          const sites = new Sites({
+            chain,
+            names: new NameCache(chain, queries),
+            respond: staticContent(gateway),
+            publicNames: config.torii.sites.public_names,
+            metrics: context.metrics,
+          });
+          if (config.sorafs.endpoint) routeSiteHosts(app, config.torii.sites, sites, rate);
           rate.guard(app);
           new BodyBudget().guard(app);
-          const routes = new Routes(app, { chain, queries, guard });
           new SubscriptionShare(config.torii).guard(routes);
           addTransactionRoutes(routes, submission, config.torii.max_content_len);
           addChainRoutes(routes, chainModules, config.torii.faucet);
           addLedgerRoutes(routes);
-          const planes = new PlaneRoutes(routes, config, context);
-          addSorafsRoutes(routes, planes);
+          addSorafsRoutes(routes, planes, gateway);
+          addSoradnsRoutes(routes, planes, sites, chainModules);
           addConfigurationRoutes(routes, node, context.logLevel, config.torii);
           const shared = { ...neighbours, chain, queries, store, feed, finder };
           addIroha2Routes(routes, shared, config, context);

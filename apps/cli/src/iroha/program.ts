@@ -6,6 +6,7 @@ import { addDaCommands } from '../da/commands.js';
 import { addLedgerCommands } from '../ledger/commands/ledger.js';
 import { addLocalnetCommands } from '../localnet/commands.js';
 import { addOpsCommands } from '../ops/commands.js';
+import { addSoradnsCommands } from '../soradns/commands.js';
 import { createProgram, examples } from '../terminal/program.js';
 import { addGlobalOptions } from './global-options.js';
 
@@ -23,6 +24,7 @@ export function irohaProgram(): Command {
   addLedgerCommands(program);
   addContractCommands(program);
   addDaCommands(program);
+  addSoradnsCommands(program);
   addOpsCommands(program);
   addCryptoCommands(program);
   addLocalnetCommands(program);

@@ -12,6 +12,7 @@ const OBJECT_FLAGS = {
   dataAssetDefinition: ['--data-asset-definition', 'AssetDefinition', model.AssetDefinitionId],
   dataNft: ['--data-nft', 'Nft', model.NftId],
   dataRwa: ['--data-rwa', 'Rwa', model.RwaId],
+  dataName: ['--data-name', 'SoradnsName', model.SoradnsName],
   dataRole: ['--data-role', 'Role', model.RoleId],
   dataTrigger: ['--data-trigger', 'Trigger', model.TriggerId],
 } as const;

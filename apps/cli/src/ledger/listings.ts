@@ -77,6 +77,7 @@ export const LISTINGS = {
       status: { field: 'status', holds: 'status', description: 'such as open or payment-sent' },
     },
   },
+  names: { noun: 'names', columns: ['name', 'manifest_digest', 'owned_by'], narrowing: { owner } },
   roles: { noun: 'roles', columns: ['id'] },
   memberships: { noun: "an account's roles", columns: ['role'], accountField: 'account_id' },
   permissions: {

@@ -17,7 +17,7 @@ import { parseClientConfig } from './client-config.js';
 import type { Session } from './session.js';
 
 /** A client.toml, the output of `kagami keys --json`, or the key alone. */
-function privateKeyIn(bytes: Uint8Array): PrivateKey {
+export function privateKeyIn(bytes: Uint8Array): PrivateKey {
   const text = decodeText(bytes).trim();
   if (!text.startsWith('{')) {
     return text.includes('=') ? parseClientConfig(bytes).client.privateKey : parsePrivateKey(text);

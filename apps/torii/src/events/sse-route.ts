@@ -7,6 +7,7 @@ import type { AccessGuard } from '../access/access-guard.js';
 import type { ChainFollower } from '../chain/chain-follower.js';
 import { END_OF_BLOCK, parsePosition, type Position } from '../chain/position.js';
 import { parseParameter } from '../http/parameters.js';
+import type { RouteDeclaration } from '../routing/declaration.js';
 import { integer, parsed, text } from '../routing/parameter.js';
 import type { Call, Routes, ValuesOf } from '../routing/routes.js';
 import { condition, parseFilters, SIMPLE_FIELDS } from './parse-filters.js';
@@ -28,6 +29,14 @@ export interface SseModules extends EventModules {
   readonly log: Logger;
 }
 
+const START = {
+  from_height: integer('Starts with this block, and not with the next one.', GENESIS_HEIGHT),
+  after: parsed(
+    'Resumes after this event id. The header Last-Event-ID overrides it.',
+    parsePosition,
+  ),
+};
+
 const PARAMETERS = {
   filter: text(
     'An EventFilter as JSON, an {op, args} expression, or a list of them: any may match.',
@@ -37,40 +46,61 @@ const PARAMETERS = {
   tx_block_height: text('Only the transactions in this block.'),
   block_status: text('Only the Committed or the Applied event of each block.'),
   block_height: text('Only the Committed and Applied events of this block.'),
-  from_height: integer('Starts with this block, and not with the next one.', GENESIS_HEIGHT),
-  after: parsed(
-    'Resumes after this event id. The header Last-Event-ID overrides it.',
-    parsePosition,
-  ),
+  ...START,
 };
-type SseCall = Call<ValuesOf<typeof PARAMETERS>>;
+type SseCall = Call<ValuesOf<typeof START>>;
+
+const STREAM = {
+  method: 'GET',
+  reply: {
+    mediaTypes: ['text/event-stream'],
+    description: 'Server-Sent Events',
+    schema: StreamEvent,
+  },
+  errors: { 410: 'This peer started from a snapshot, and lacks those events' },
+} as const;
 
 export function addSseRoute(routes: Routes, modules: SseModules): void {
-  const writers = new Set<SseWriter>();
-  modules.draining.addEventListener('abort', () => {
-    for (const writer of writers) writer.end('service_unavailable');
-  });
+  const stream = streamer(modules);
   routes.add(
     {
-      method: 'GET',
+      ...STREAM,
       path: '/v1/events/sse',
       tag: 'Events',
       summary: 'Follow events, from now or from where a stream broke off',
       parameters: PARAMETERS,
-      reply: {
-        mediaTypes: ['text/event-stream'],
-        description: 'Server-Sent Events',
-        schema: StreamEvent,
-      },
-      errors: { 410: 'This peer started from a snapshot, and lacks those events' },
     },
-    (call) => modules.feed.subscribe(() => serve(modules, call, writers)),
+    (call) => stream(call, filtersOf(call.parameters, call.json)),
   );
 }
 
-async function serve(modules: SseModules, call: SseCall, writers: Set<SseWriter>): Promise<void> {
+/** A stream of one kind of event. It starts and resumes as the general one does. */
+export function addFilteredSseRoute(
+  routes: Routes,
+  modules: SseModules,
+  route: Pick<RouteDeclaration, 'path' | 'tag' | 'summary'>,
+  filter: EventFilter,
+): void {
+  const stream = streamer(modules);
+  routes.add({ ...STREAM, ...route, parameters: START }, (call) => stream(call, [filter]));
+}
+
+function streamer(modules: SseModules): (call: SseCall, filters: EventFilter[]) => Promise<void> {
+  const writers = new Set<SseWriter>();
+  modules.draining.addEventListener('abort', () => {
+    for (const writer of writers) writer.end('service_unavailable');
+  });
+  return (call, filters) => modules.feed.subscribe(() => serve(modules, call, filters, writers));
+}
+
+async function serve(
+  modules: SseModules,
+  call: SseCall,
+  filters: EventFilter[],
+  writers: Set<SseWriter>,
+): Promise<void> {
   const { request, reply } = call;
-  const source = permitted(modules, call, await requestOf(modules, call));
+  const source = permitted(modules, call, await requestOf(modules, call, filters));
   // Until the first delivery, a failure can still be an HTTP status.
   let delivery = (await source.next()).value;
   void reply.hijack();
@@ -113,7 +143,7 @@ async function* permitted(
 }
 
 /** A value that is wrong by itself is blamed on its own parameter. */
-function filtersOf(parameters: SseCall['parameters'], json: JsonContext): EventFilter[] {
+function filtersOf(parameters: ValuesOf<typeof PARAMETERS>, json: JsonContext): EventFilter[] {
   for (const field of SIMPLE_FIELDS) {
     const value = parameters[field];
     if (value !== undefined) parseParameter(field, () => condition(field, value));
@@ -121,9 +151,12 @@ function filtersOf(parameters: SseCall['parameters'], json: JsonContext): EventF
   return parseParameter('filter', () => parseFilters(parameters.filter, parameters, json));
 }
 
-async function requestOf({ chain }: SseModules, call: SseCall): Promise<SubscriptionRequest> {
+async function requestOf(
+  { chain }: SseModules,
+  call: SseCall,
+  filters: EventFilter[],
+): Promise<SubscriptionRequest> {
   const { parameters, json, request } = call;
-  const filters = filtersOf(parameters, json);
   const lastId = request.headers['last-event-id']?.toString().trim();
   const resumed = lastId
     ? parseParameter('Last-Event-ID', () => parsePosition(lastId))

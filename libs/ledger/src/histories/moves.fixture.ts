@@ -187,6 +187,10 @@ export function movesOf(town, random) {
     () => [alice, model.registerDomain(pick(DOMAINS))],
     () => [someone(), newAccount(null)],
     () => inDomain((id) => newAccount(id)),
+    () => [
+      alice,
+      model.registerAccount(base.account(`settler ${random(1000)}`), { home: base.wonderland }),
+    ],
     () =>
       inDomain((id) =>
         model.registerAssetDefinition(`d${random(3)}#${id}`, {

@@ -21,6 +21,8 @@ export interface PeerDescription {
   >;
   /** Where its resolver answers over UDP and TCP. Absent without the planes. */
   readonly dns_address?: string;
+  /** Where it answers DNS over HTTP/2, in the clear. */
+  readonly doh_address?: string;
 }
 
 export interface AccountDescription {

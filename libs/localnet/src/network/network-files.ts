@@ -48,7 +48,10 @@ function describePeer(peer: PlannedPeer, shape: NetworkShape): PeerDescription {
       kura: loopbackUrl(ports.kura.admin),
       ...Object.fromEntries(shape.planes.map((plane) => [plane, loopbackUrl(planes[plane].admin)])),
     },
-    ...(shape.planes.includes('soradns') && { dns_address: loopbackAddress(planes.dns) }),
+    ...(shape.planes.includes('soradns') && {
+      dns_address: loopbackAddress(planes.dns),
+      doh_address: loopbackAddress(planes.doh),
+    }),
   };
 }
 

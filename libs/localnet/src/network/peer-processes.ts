@@ -48,8 +48,8 @@ export function servicesOf({ planes }: NetworkShape): ServiceName[] {
 /** The first answers the probes. */
 function portsOf(service: ServiceName, shape: NetworkShape, peer: number): [number, ...number[]] {
   if (isPlane(service)) {
-    const { [service]: own, dns } = planePorts(shape, peer);
-    return [own.admin, own.grpc, own.peers, ...(service === 'soradns' ? [dns] : [])];
+    const { [service]: own, dns, doh } = planePorts(shape, peer);
+    return [own.admin, own.grpc, own.peers, ...(service === 'soradns' ? [dns, doh] : [])];
   }
   const ports = peerPorts(shape, peer);
   if (service === 'torii') return [ports.torii];

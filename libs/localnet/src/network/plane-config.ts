@@ -11,7 +11,11 @@ export function planeConfig(shape: NetworkShape, peer: number): Settings {
 
     da: { storage: { path: 'da' } },
 
-    soradns: { dns_address: loopbackAddress(ports.dns) },
+    soradns: {
+      dns_address: loopbackAddress(ports.dns),
+      doh_address: loopbackAddress(ports.doh),
+      gateway_addresses: ['127.0.0.1'],
+    },
   };
   const section = (plane: PlaneName): Settings => ({
     address: loopbackAddress(ports[plane].grpc),

@@ -28,7 +28,7 @@ const MAX_PEERS = 20;
 const FIRST_REPLICA_OFFSET = 160;
 const MAX_EXTRA_REPLICAS = 38;
 const ROWS = 8;
-const PLANE_PORTS_PER_PEER = 10;
+const PLANE_PORTS_PER_PEER = 11;
 
 type Count = Exclude<keyof NetworkShape, 'planes'>;
 
@@ -127,7 +127,10 @@ export interface PlanePorts extends ServicePorts {
 }
 
 /** `dns` is for both UDP and TCP. */
-export type PortsOfPlanes = Readonly<Record<PlaneName, PlanePorts>> & { readonly dns: number };
+export type PortsOfPlanes = Readonly<Record<PlaneName, PlanePorts>> & {
+  readonly dns: number;
+  readonly doh: number;
+};
 
 /** The planes take the ports that the rows and the replicas leave, kind by kind. */
 export function planePorts(shape: NetworkShape, peer: number): PortsOfPlanes {
@@ -138,7 +141,7 @@ export function planePorts(shape: NetworkShape, peer: number): PortsOfPlanes {
     admin: port(kind + 1),
     peers: port(kind + 2),
   });
-  return { dns: port(0), sorafs: from(1), da: from(4), soradns: from(7) };
+  return { dns: port(0), sorafs: from(1), da: from(4), soradns: from(7), doh: port(10) };
 }
 
 function sparePorts(shape: NetworkShape): number[] {

@@ -40,7 +40,7 @@ export async function openListeners(
     routerOptions: { maxParamLength: MAX_PATH_PARAMETER_LENGTH },
     // Fastify's own 503 has another shape; a draining service answers for itself.
     return503OnClosing: false,
-    // No route depends on Host, and Node's refusal of a request without one has no body.
+    // A request without Host is for the API, and Node's refusal of a request without one has no body.
     http: { requireHostHeader: false },
     clientErrorHandler: answerBrokenRequest,
     frameworkErrors: (error: unknown, _request: unknown, reply: FastifyReply) =>

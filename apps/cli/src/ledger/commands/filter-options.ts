@@ -31,6 +31,7 @@ export function withDataOptions(command: Command): Command {
     new Option('--data-nft <nft>', "only this NFT's events"),
     new Option('--data-rwa <lot>', "only this lot's events"),
     new Option('--data-escrow <escrow>', "only this escrow's events"),
+    new Option('--data-name <name>', "only this SoraDNS name's events"),
     new Option('--data-role <role>', "only this role's events"),
     new Option('--data-trigger <trigger>', 'only changes to this trigger'),
     new Option(

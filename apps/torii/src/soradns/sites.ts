@@ -1,0 +1,81 @@
+import { quote } from '@iroha-ts/codec';
+import type { NameRecord } from '@iroha-ts/model';
+import { HttpError } from '@iroha-ts/platform';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Counter, type Registry } from 'prom-client';
+import type { ChainFollower } from '../chain/chain-follower.js';
+import { applyGar } from './gar-policy.js';
+import type { SiteAddress } from './host-router.js';
+import type { NameCache } from './name-cache.js';
+
+/** A request for a site whose name is registered and whose GAR allows it. Its body is unread. */
+export interface SiteCall {
+  readonly site: NameRecord;
+  /** As in the URL, from after the site's root and without the query. */
+  readonly path: string;
+  /** Under Torii's own origin, where the answer must not be able to act as that origin. */
+  readonly isSandboxed: boolean;
+  /** What the site's policy adds to the answer. */
+  readonly headers: Readonly<Record<string, string>>;
+  readonly request: FastifyRequest;
+  readonly reply: FastifyReply;
+}
+
+/** Decides what is at a path of a site, the same on every host form. It answers, or throws. */
+export type SiteResponder = (call: SiteCall) => Promise<void>;
+
+export interface SiteTarget extends Pick<SiteCall, 'path' | 'request' | 'reply'> {
+  /** The name or canonical label. */
+  readonly id: string | null;
+  /** Null under `/soradns/`, where the access guard has already judged the request. */
+  readonly address: SiteAddress | null;
+}
+
+export interface SitesModules {
+  readonly chain: ChainFollower;
+  readonly names: NameCache;
+  readonly respond: SiteResponder;
+  /** The names that anyone may read on a private chain. */
+  readonly publicNames: readonly string[];
+  readonly metrics: Registry;
+}
+
+/** From a name to its site: what all the host forms share. */
+export class Sites {
+  private readonly requests: Counter<'form' | 'status'>;
+
+  constructor(private readonly modules: SitesModules) {
+    this.requests = new Counter({
+      name: 'soradns_site_requests_total',
+      help: 'Requests for named sites, by the form of their host',
+      labelNames: ['form', 'status'],
+      registers: [modules.metrics],
+    });
+  }
+
+  async serve({ id, address, ...exchange }: SiteTarget): Promise<void> {
+    const { chain, names, respond, publicNames } = this.modules;
+    const { raw } = exchange.reply;
+    const form = address?.form ?? 'path';
+    raw.once('close', () => this.requests.inc({ form, status: raw.statusCode }));
+    const isPrivate = (await chain.requireContext()).constants.access !== 'Public';
+    const site = id === null ? undefined : await names.find(id);
+    // Said of every name alike, so that it does not tell which are registered.
+    if (isPrivate && address && !publicNames.includes(site?.name ?? '')) {
+      const message =
+        'this chain is private: read its sites under /soradns/, with a signed request';
+      throw new HttpError(403, 'read_denied', message);
+    }
+    if (!site) throw unregistered(id, address);
+    const headers = site.gar ? applyGar(site.gar.payload, address, Date.now()) : {};
+    await respond({ ...exchange, site, headers, isSandboxed: address === null });
+  }
+}
+
+function unregistered(id: string | null, address: SiteAddress | null): HttpError {
+  const hint = address
+    ? "; if this host is meant for Torii's API, list it in torii.sites.api_hosts"
+    : '';
+  const message = `no name is registered for ${quote(address?.host ?? id ?? '')}${hint}`;
+  return new HttpError(404, 'name_not_found', message);
+}
