@@ -27,6 +27,7 @@ import { Connector } from './network/connector.js';
 import { Links } from './network/links.js';
 import { Admissions } from './queue/admission.js';
 import { Backlog } from './queue/backlog.js';
+import { EarlierPayloads } from './queue/earlier-payloads.js';
 import { Gossip } from './queue/gossip.js';
 import { Intake } from './queue/intake.js';
 import { Journal } from './queue/journal.js';
@@ -97,7 +98,7 @@ export async function startPeer(inputs: PeerInputs): Promise<Peer> {
     maxWaitMs: config.queue.max_wait_ms,
   };
   const queue = new TransactionQueue(limits, chain.context.prev_time_ms);
-  const intake = new Intake(queue, chain);
+  const intake = new Intake(queue, new EarlierPayloads(queue.committed, services), chain);
   const settlements = new SettlementStore(database);
   const upkeep = new QueueUpkeep(context, chain, intake, journal, settlements);
   await upkeep.restore(services);

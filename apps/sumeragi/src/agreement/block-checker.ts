@@ -2,7 +2,13 @@ import { CodedError } from '@iroha-ts/codec';
 import type { ExecutionOutcome, HeldBlock } from '@iroha-ts/consensus';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { decodeTransaction } from '@iroha-ts/dialects';
-import { resultHash, type TransactionEnvelope, verifyTransactionSignature } from '@iroha-ts/model';
+import {
+  type BlockReport,
+  resultHash,
+  type TransactionEnvelope,
+  type TransactionOutcome,
+  verifyTransactionSignature,
+} from '@iroha-ts/model';
 import type { Chain } from '../chain/chain.js';
 import { encodeBlock } from '../chain/encoded-block.js';
 import type { Backlog } from '../queue/backlog.js';
@@ -26,13 +32,26 @@ export class BlockChecker {
     const verdict = await this.chain.execute(encodeBlock(held));
     if (verdict === undefined || !this.chain.isOpen(height)) return undefined;
     if (verdict.kind === 'invalid') return verdict;
-    const { committed } = this.intake.queue;
-    const repeat = verdict.report.transactions.find((transaction) =>
-      committed.has(transaction.payload_digest, transaction.expires_at_ms),
-    );
+    const repeat = await this.findRepeat(verdict.report);
+    if (!this.chain.isOpen(height)) return undefined;
     if (repeat)
       return { kind: 'invalid', reason: `the payload of ${repeat.hash} is in an earlier block` };
     return { kind: 'valid', resultHash: resultHash(this.chain.hasher, verdict.result) };
+  }
+
+  private async findRepeat({ transactions }: BlockReport): Promise<TransactionOutcome | undefined> {
+    const { earlier, queue } = this.intake;
+    if (earlier.isLoading) {
+      await earlier.cover(
+        transactions.map(({ payload_digest, expires_at_ms }) => ({
+          payloadDigest: payload_digest,
+          expiresAtMs: expires_at_ms,
+        })),
+      );
+    }
+    return transactions.find(({ payload_digest, expires_at_ms }) =>
+      queue.committed.has(payload_digest, expires_at_ms),
+    );
   }
 
   private async findForgery({ block, transactionHashes }: HeldBlock): Promise<string | undefined> {

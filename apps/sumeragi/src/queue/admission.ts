@@ -48,11 +48,12 @@ export class Admissions {
    */
   async submit(submitted: readonly VerifiedTransaction[]): Promise<Admission[]> {
     const queuedAtMs = Date.now();
+    const entries = submitted.map((verified) => entryOf(verified, queuedAtMs));
+    await this.intake.earlier.cover(entries);
     const writes: Promise<void>[] = [];
     const twins: Settlement[] = [];
     const counts = new Map<Outcome, number>();
-    const admissions = submitted.map((verified) => {
-      const entry = entryOf(verified, queuedAtMs);
+    const admissions = entries.map((entry) => {
       const outcome = this.admit(entry);
       const queued = this.intake.queue.withPayload(entry.payloadDigest);
       if (queued && queued.journalSequence === undefined) writes.push(this.journal.append(queued));

@@ -65,6 +65,7 @@ export class Backlog {
 
   private async work(): Promise<void> {
     this.working = true;
+    await this.intake.earlier.load();
     const slice = new TimeSlice();
     await slice.next();
     for (const [hash, { from, envelope }] of this.waiting) {

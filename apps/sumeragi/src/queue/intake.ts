@@ -9,6 +9,7 @@ import {
   verifyTransactionSignature,
 } from '@iroha-ts/model';
 import type { Chain } from '../chain/chain.js';
+import type { EarlierPayloads } from './earlier-payloads.js';
 import type { QueuedTransaction, QueueRefusal, TransactionQueue } from './transaction-queue.js';
 
 export type Refusal = QueueRefusal | 'from_the_future';
@@ -19,6 +20,7 @@ export class Intake {
 
   constructor(
     readonly queue: TransactionQueue,
+    readonly earlier: EarlierPayloads,
     private readonly chain: Chain,
   ) {}
 
@@ -41,10 +43,12 @@ export class Intake {
   }
 
   /**
-   * Queues another peer's transaction if it may enter. The signature is checked last, and only
-   * then. The envelope is kept, so it should not be a view of more. Throws a `CodedError` for bytes that are no transaction.
+   * Queues another peer's transaction if it may enter, which none may until the earlier payloads
+   * have loaded. The signature is checked last, and only then. The envelope is kept, so it should
+   * not be a view of more. Throws a `CodedError` for bytes that are no transaction.
    */
   offer(envelope: TransactionEnvelope): 'queued' | 'refused' | 'bad_signature' {
+    if (this.earlier.isLoading) return 'refused';
     const { constants, parameters } = this.chain.context;
     const transaction = decodeTransaction(envelope, nativeCrypto, constants);
     const entry = this.entryOf(transaction);

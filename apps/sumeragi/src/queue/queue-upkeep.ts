@@ -8,6 +8,7 @@ import {
   sleep,
 } from '@iroha-ts/platform';
 import { NatsError } from 'nats';
+import { inBackground } from '../background.js';
 import type { ChainServices } from '../chain/chain-services.js';
 import type { Chain, CommittedBlock } from '../chain/chain.js';
 import type { Intake } from './intake.js';
@@ -31,10 +32,8 @@ export class QueueUpkeep {
 
   /** Rebuilds the queue after a start. This process must commit nothing meanwhile. */
   async restore(services: ChainServices): Promise<void> {
-    const { queue } = this.intake;
-    await services.forEachLivePayload((digest, expiresAtMs) =>
-      queue.committed.add(digest, expiresAtMs),
-    );
+    const { queue, earlier } = this.intake;
+    inBackground(this.context, earlier.load());
     const outage = new OutageLog(this.context.log, 'the queue journal');
     const journalled = await retry(() => this.readJournal(), {
       signal: this.context.signal,
