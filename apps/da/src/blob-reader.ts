@@ -27,7 +27,7 @@ export interface OpenBlob {
 }
 
 export class BlobReader {
-  /** The hashes of blobs in which a read has found damage, for the keeper to look at. */
+  /** The hashes of blobs in which a read has missed a shard, for the keeper to look at. */
   readonly suspects = new Set<string>();
 
   constructor(
@@ -96,6 +96,7 @@ export class BlobReader {
     };
     await find(wanted);
     const isDirect = lacking(wanted).length === 0;
+    if (!isDirect) this.suspects.add(blob.record.manifest_hash);
     const tried = new Set(wanted);
     if (!isDirect) await find([...shards.keys()].filter((index) => !tried.has(index)));
     return { shards, isDirect };

@@ -73,6 +73,7 @@ export function peerHandlers(
         const content =
           index < blob.manifest.chunks.length && (await reader.localShard(blob, index));
         if (content) yield { index, content };
+        else reader.suspects.add(blob.record.manifest_hash);
       }
     },
     getKept: async ({ ticket }) => ({
