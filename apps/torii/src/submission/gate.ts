@@ -151,6 +151,11 @@ function refusalByRules(
     const status = problem.code === 'too_large' ? 413 : 400;
     return new HttpError(status, problem.code, problem.message, { hash });
   }
+  const { executable } = payload;
+  if (executable.kind === 'Instructions' && executable.value[0]?.kind === 'RegisterServiceKey') {
+    const message = "a plane registers its service key itself, through its own peer's queue";
+    return new HttpError(400, 'not_permitted', message, { hash });
+  }
   const aheadMs = payload.creation_time_ms - nowMs;
   const driftMs = context.parameters.sumeragi.max_clock_drift_ms;
   if (aheadMs > driftMs) {

@@ -369,3 +369,19 @@ describe('a dry run', () => {
     expect(await dryRun(removal)).toMatchObject(refusal(413, 'dry_run_too_large'));
   });
 });
+
+test("a service key's registration is refused, since it would cost the chain a free check", async () => {
+  const { publicKey } = ALICE;
+  const service = {
+    peer: publicKey,
+    plane: 'da',
+    key: publicKey,
+    address: null,
+    gateway_url: null,
+    issued_at_ms: 1,
+  };
+  const value = { service, signature: new Uint8Array(96) };
+  expect(await at.post(chain.sign([{ kind: 'RegisterServiceKey', value }]))).toMatchObject(
+    refusal(400, 'not_permitted'),
+  );
+});

@@ -2,6 +2,7 @@ import * as model from '@iroha-ts/model';
 import * as f from '../chain.fixture.js';
 import { tables } from '../index.js';
 import { anchorPlane, certificate, planeAuthority } from './planes.fixture.js';
+import { MAX_CERTIFICATE_CHECKS } from './service-keys.js';
 
 // `Log` stands for an instruction of a plane, and for one of another plane there is `Unbond`.
 jest.mock('./plane-instructions.js', () => ({
@@ -17,7 +18,9 @@ const stored = (chain, plane = 'sorafs', index = 0) =>
 
 test('a plane needs neither an account nor a fee, even on a private chain', () => {
   const one = model.parseNumeric('1');
-  const tariffs = [{ asset_definition: f.rose, base: one, per_instruction: one, per_byte: one }];
+  const tariffs = [
+    { asset_definition: f.rose, base: one, per_instruction: one, per_byte: one, per_gas: one },
+  ];
   const fees = model.setParameter(model.feesParameter({ tariffs, sink: null }, f.json));
   const chain = TestChain.start([fees], { access: 'Private' });
   anchorPlane(chain, 'sorafs');
@@ -124,4 +127,17 @@ test('the keys of a peer lapse when it is removed', () => {
   expect(chain.eventNames).toEqual(['ServiceKey.Lapsed', 'ServiceKey.Lapsed', 'Peer.Removed']);
   expect([stored(chain, 'da', 1), stored(chain)?.peer]).toEqual([undefined, peer(0).key]);
   expect(chain.outcome(leaving, log())).toBe('unknown_authority');
+});
+
+test('a block of forged certificates costs a bounded number of checks', () => {
+  const chain = TestChain.start();
+  const { kind, value } = certificate(chain, 'sorafs');
+  const forged = { kind, value: { ...value, signature: new Uint8Array(96) } };
+  const flood = Array.from({ length: MAX_CERTIFICATE_CHECKS + 1 }, () =>
+    chain.transaction(sorafs, [forged]),
+  );
+  const { report } = chain.commit(chain.block(flood));
+  const codes = report.transactions.slice(-2).map(({ rejection }) => rejection.code);
+  expect(codes).toEqual(['invalid_instruction', 'limit_exceeded']);
+  anchorPlane(chain, 'sorafs');
 });

@@ -15,6 +15,10 @@ import { allowIf, type Rule } from '../permissions/rule.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
 
+/** Anyone can ask for one without a fee, and each costs as much as dozens of transfers. */
+export const MAX_CERTIFICATE_CHECKS = 64;
+const checksOfBlock = new WeakMap<World, number>();
+
 export function serviceKeyOf(world: World, plane: Plane, peer: PublicKey): ServiceKey | undefined {
   return world.rows(tables.serviceKeys).get(serviceKeyId(plane, peer));
 }
@@ -49,6 +53,7 @@ export const registerServiceKey: Handler<RegisterServiceKey> = (world, { service
   }
   checkDate(world, service);
   checkNovelty(world, service);
+  countCheck(world);
   const message = serviceKeyMessage(world.chain.get().genesis_hash, service);
   if (!world.crypto.verify(peer, message, signature)) {
     throw invalid(`peer ${peer} has not certified ${key} on this chain`);
@@ -105,6 +110,16 @@ function checkNovelty(world: World, service: ServiceKey): void {
   if (old.issued_at_ms >= service.issued_at_ms) {
     throw invalid(`the certificate is not later than the registered one, of ${old.issued_at_ms}`);
   }
+}
+
+/** A rejection does not take its check off the count. */
+function countCheck(world: World): void {
+  const checks = checksOfBlock.get(world) ?? 0;
+  if (checks >= MAX_CERTIFICATE_CHECKS) {
+    const message = `a block checks at most ${MAX_CERTIFICATE_CHECKS} certificates; send it again`;
+    throw new RejectionError('limit_exceeded', message);
+  }
+  checksOfBlock.set(world, checks + 1);
 }
 
 function invalid(message: string): RejectionError {

@@ -11,7 +11,13 @@ import {
 } from './shape.js';
 
 /** In the order that they drain. */
-export const SERVICES = ['torii', ...PLANE_NAMES, 'sumeragi', 'executor', 'kura'] as const;
+export const SERVICES = [
+  'torii',
+  ...PLANE_NAMES.toReversed(),
+  'sumeragi',
+  'executor',
+  'kura',
+] as const;
 export type ServiceName = (typeof SERVICES)[number];
 export type ProgramName = ServiceName | 'irohad';
 

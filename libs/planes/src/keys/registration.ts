@@ -1,6 +1,6 @@
 import { status } from '@grpc/grpc-js';
 import { InstructionFrame, type ServiceKey } from '@iroha-ts/model';
-import { RpcError, type ServiceContext } from '@iroha-ts/platform';
+import { RpcError, type ServiceContext, unavailable } from '@iroha-ts/platform';
 import { type Submitter, TransactionRejected } from '../ledger/submitter.js';
 import type { Neighbours } from '../neighbours.js';
 import type { Directory, Listing } from './directory.js';
@@ -74,7 +74,12 @@ export class Registration {
       rejection = error;
     }
     // Another replica of this plane may have come first.
-    if (!this.isAnchored(await directory.refresh(), self) && rejection) throw rejection;
+    if (!this.isAnchored(await directory.refresh(), self) && rejection) {
+      // A later block has room for it, so the caller should try again.
+      throw rejection.code === 'limit_exceeded'
+        ? unavailable(this.claim.plane, rejection.message)
+        : rejection;
+    }
     context.log.info(
       { service_key: self.signer.publicKey, address: this.claim.address },
       'service key registered',

@@ -72,8 +72,13 @@ export class Submitter {
       const message = `${MAX_PENDING} transactions of this plane are waiting already`;
       throw new RpcError(status.RESOURCE_EXHAUSTED, 'too_many_transactions', message);
     }
-    // A handler's signal aborts at the drain too, but another's need not.
-    const signal = caller ? AbortSignal.any([caller, this.context.signal]) : this.context.signal;
+    // AbortSignal.any would leave something in the service's signal for each transaction.
+    const waiting = new AbortController();
+    const { signal } = waiting;
+    const sources = caller ? [caller, this.context.signal] : [this.context.signal];
+    const abort = (): void => waiting.abort(sources.find(({ aborted }) => aborted)?.reason);
+    for (const source of sources) source.throwIfAborted();
+    for (const source of sources) source.addEventListener('abort', abort);
     this.pending++;
     try {
       const applied = await this.settle(await this.sign(instructions), signal);
@@ -84,6 +89,7 @@ export class Submitter {
       throw error;
     } finally {
       this.pending--;
+      for (const source of sources) source.removeEventListener('abort', abort);
     }
   }
 
