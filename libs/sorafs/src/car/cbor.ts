@@ -11,36 +11,53 @@ type Major = keyof typeof MAJORS;
 const FIRST_WIDTH = 24;
 
 export function encodeCbor(item: Cbor): Uint8Array {
-  const out: number[] = [];
-  write(out, item);
-  return Uint8Array.from(out);
+  const writer = new CborWriter();
+  writer.write(item);
+  return writer.out.slice(0, writer.length);
 }
 
-function write(out: number[], item: Cbor): void {
-  if (typeof item === 'number') {
-    writeHead(out, 'uint', item);
-  } else if (typeof item === 'string' || item instanceof Uint8Array) {
-    const bytes = typeof item === 'string' ? encodeUtf8(item) : item;
-    writeHead(out, typeof item === 'string' ? 'text' : 'bytes', bytes.length);
-    out.push(...bytes);
-  } else if (Array.isArray(item)) {
-    writeHead(out, 'array', item.length);
-    for (const element of item as Cbor[]) write(out, element);
-  } else {
-    const members = Object.entries(item);
-    writeHead(out, 'map', members.length);
-    for (const part of members.flat()) write(out, part);
-  }
-}
+class CborWriter {
+  out = new Uint8Array(256);
+  length = 0;
 
-function writeHead(out: number[], major: Major, argument: number): void {
-  if (argument < FIRST_WIDTH) {
-    out.push((MAJORS[major] << 5) | argument);
-    return;
+  write(item: Cbor): void {
+    if (typeof item === 'number') {
+      this.head('uint', item);
+    } else if (typeof item === 'string' || item instanceof Uint8Array) {
+      const bytes = typeof item === 'string' ? encodeUtf8(item) : item;
+      this.head(typeof item === 'string' ? 'text' : 'bytes', bytes.length);
+      this.append(bytes);
+    } else if (Array.isArray(item)) {
+      this.head('array', item.length);
+      for (const element of item as Cbor[]) this.write(element);
+    } else {
+      const members = Object.entries(item);
+      this.head('map', members.length);
+      for (const part of members.flat()) this.write(part);
+    }
   }
-  const power = [1, 2, 4, 8].findIndex((width) => argument < 256 ** width);
-  out.push((MAJORS[major] << 5) | (FIRST_WIDTH + power));
-  for (let at = 2 ** power - 1; at >= 0; at--) out.push(Math.floor(argument / 256 ** at) % 256);
+
+  private head(major: Major, argument: number): void {
+    if (argument < FIRST_WIDTH) {
+      this.append([(MAJORS[major] << 5) | argument]);
+      return;
+    }
+    const power = [1, 2, 4, 8].findIndex((width) => argument < 256 ** width);
+    const bytes = [(MAJORS[major] << 5) | (FIRST_WIDTH + power)];
+    for (let at = 2 ** power - 1; at >= 0; at--) bytes.push(Math.floor(argument / 256 ** at) % 256);
+    this.append(bytes);
+  }
+
+  private append(bytes: ArrayLike<number>): void {
+    const end = this.length + bytes.length;
+    if (end > this.out.length) {
+      const larger = new Uint8Array(2 * end);
+      larger.set(this.out);
+      this.out = larger;
+    }
+    this.out.set(bytes, this.length);
+    this.length = end;
+  }
 }
 
 /** Reads the items that its caller expects, so that nothing else is ever allocated. */
