@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { lazily } from '../iroha/global-options.js';
 import { examples, oneOf, repeated, wholeNumber } from '../terminal/program.js';
+import { addPlanesBenchCommand } from './planes-command.js';
 
 export const WORKLOAD_NAMES = ['transfer', 'metadata', 'trigger', 'mixed'] as const;
 export const SUBMISSIONS = ['batch', 'norito', 'scale'] as const;
@@ -10,7 +11,7 @@ function ofTemporaryNetwork(flags: string, description: string): Option {
 }
 
 export function addBenchCommand(program: Command): void {
-  program
+  const bench = program
     .command('bench')
     .description('measure committed transactions a second, and their latency')
     .option('--rate <count>', 'transactions offered a second, over all peers', wholeNumber(1), 500)
@@ -64,4 +65,5 @@ export function addBenchCommand(program: Command): void {
       ),
     )
     .action(lazily(async () => (await import('./bench.js')).bench));
+  addPlanesBenchCommand(bench);
 }
