@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { workspaceRoot } from './vectors.js';
 
+export type CommandName = 'iroha' | 'kagami' | 'sorafs_cli';
+
 export interface CommandResult {
   readonly code: number | null;
   readonly stdout: string;
@@ -15,13 +17,13 @@ export interface CommandOptions {
   readonly env?: NodeJS.ProcessEnv;
 }
 
-export function commandScript(command: 'iroha' | 'kagami'): string {
+export function commandScript(command: CommandName): string {
   return join(workspaceRoot, 'apps/cli/bin', `${command}.js`);
 }
 
 /** Runs a built command to its end. A non-zero exit is a result, not a rejection. */
 export function runCommand(
-  command: 'iroha' | 'kagami',
+  command: CommandName,
   args: readonly string[],
   { input, cwd, env }: CommandOptions = {},
 ): Promise<CommandResult> {

@@ -7,6 +7,7 @@ import { addLedgerCommands } from '../ledger/commands/ledger.js';
 import { addLocalnetCommands } from '../localnet/commands.js';
 import { addOpsCommands } from '../ops/commands.js';
 import { addSoradnsCommands } from '../soradns/commands.js';
+import { addSiteCommands } from '../site/command.js';
 import { createProgram, examples } from '../terminal/program.js';
 import { addGlobalOptions } from './global-options.js';
 
@@ -25,6 +26,7 @@ export function irohaProgram(): Command {
   addContractCommands(program);
   addDaCommands(program);
   addSoradnsCommands(program);
+  addSiteCommands(program);
   addOpsCommands(program);
   addCryptoCommands(program);
   addLocalnetCommands(program);

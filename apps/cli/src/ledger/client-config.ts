@@ -93,12 +93,16 @@ export function parseClientConfig(bytes: Uint8Array): ClientConfig {
   };
 }
 
-export async function readClientConfig(file: string | undefined): Promise<ClientConfig> {
+/** The file that `--config` names, or else the first default that exists. */
+export function clientConfigPath(file: string | undefined): string {
   const path = file ?? DEFAULT_FILES.find((each) => existsSync(each));
-  if (path === undefined) {
-    const message = `found neither ${DEFAULT_FILES.join(' nor ')}; name the file with --config`;
-    throw new CliError('bad_configuration', message);
-  }
+  if (path !== undefined) return path;
+  const message = `found neither ${DEFAULT_FILES.join(' nor ')}; name the file with --config`;
+  throw new CliError('bad_configuration', message);
+}
+
+export async function readClientConfig(file: string | undefined): Promise<ClientConfig> {
+  const path = clientConfigPath(file);
   const bytes = await readInputFile(path);
   return reading(path, () => parseClientConfig(bytes));
 }

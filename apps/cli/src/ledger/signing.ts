@@ -1,5 +1,4 @@
-import { decodeText, isJsonObject, parseJsonValue } from '@iroha-ts/codec';
-import { parsePrivateKey, type PrivateKey, type Signer } from '@iroha-ts/crypto';
+import type { Signer } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
   controllerOf,
@@ -11,33 +10,15 @@ import {
   signMultisigTransaction,
   type Transaction,
 } from '@iroha-ts/model';
-import { CliError, reading } from '../terminal/cli-error.js';
-import { readInputFile } from '../terminal/input-file.js';
-import { parseClientConfig } from './client-config.js';
+import { CliError } from '../terminal/cli-error.js';
+import { readKeyFile } from './key-file.js';
 import type { Session } from './session.js';
-
-/** A client.toml, the output of `kagami keys --json`, or the key alone. */
-export function privateKeyIn(bytes: Uint8Array): PrivateKey {
-  const text = decodeText(bytes).trim();
-  if (!text.startsWith('{')) {
-    return text.includes('=') ? parseClientConfig(bytes).client.privateKey : parsePrivateKey(text);
-  }
-  const json = parseJsonValue(text);
-  const key = isJsonObject(json) ? json.private_key : undefined;
-  if (typeof key === 'string') return parsePrivateKey(key);
-  throw new CliError('bad_file', 'it has no private_key');
-}
 
 /** Torii would say only that the signature is wrong, so the cause is found here. */
 async function signersFor(session: Session, policy: MultisigPolicy): Promise<Signer[]> {
   const keys = new Map([['the configured key', session.config.client.privateKey]]);
   for (const file of session.options.cosigner ?? []) {
-    const bytes = await readInputFile(file);
-    const source = `--cosigner ${file}`;
-    keys.set(
-      source,
-      reading(source, () => privateKeyIn(bytes)),
-    );
+    keys.set(`--cosigner ${file}`, await readKeyFile('--cosigner', file));
   }
   const signers: Signer[] = [];
   let weight = 0;

@@ -3,7 +3,7 @@ import { parsePublicKey, type PublicKey, type Signer } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { DEFAULT_CHAIN_DISCRIMINANT } from '@iroha-ts/model';
 import type { Session } from '../ledger/session.js';
-import { privateKeyIn } from '../ledger/signing.js';
+import { privateKeyIn } from '../ledger/key-file.js';
 import { reading } from '../terminal/cli-error.js';
 import { readInputFile } from '../terminal/input-file.js';
 

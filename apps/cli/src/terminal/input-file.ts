@@ -11,6 +11,11 @@ const READ_FAILURES: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder',
 };
 
+/** Why a file could not be read or written, in a few words. */
+export function fileFailure(error: unknown): string {
+  return READ_FAILURES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+}
+
 async function readBounded(stream: Readable, what: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let length = 0;
@@ -21,8 +26,7 @@ async function readBounded(stream: Readable, what: string): Promise<Uint8Array> 
       chunks.push(chunk);
     }
   } catch (error) {
-    const reason = READ_FAILURES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-    throw new CliError('bad_file', `cannot read ${what}: ${reason}`);
+    throw new CliError('bad_file', `cannot read ${what}: ${fileFailure(error)}`);
   }
   return Buffer.concat(chunks);
 }

@@ -1,0 +1,4 @@
+import { runProgram } from '../terminal/run-program.js';
+import { sorafsProgram } from './program.js';
+
+await runProgram(sorafsProgram());
