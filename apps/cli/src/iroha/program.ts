@@ -8,6 +8,7 @@ import { addLocalnetCommands } from '../localnet/commands.js';
 import { addOpsCommands } from '../ops/commands.js';
 import { addSoradnsCommands } from '../soradns/commands.js';
 import { addSiteCommands } from '../site/command.js';
+import { addStorageCommands } from '../storage/commands.js';
 import { createProgram, examples } from '../terminal/program.js';
 import { addGlobalOptions } from './global-options.js';
 
@@ -27,6 +28,7 @@ export function irohaProgram(): Command {
   addDaCommands(program);
   addSoradnsCommands(program);
   addSiteCommands(program);
+  addStorageCommands(program);
   addOpsCommands(program);
   addCryptoCommands(program);
   addLocalnetCommands(program);

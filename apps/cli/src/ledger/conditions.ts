@@ -60,6 +60,8 @@ async function narrowedTo(
       return model.formatAssetScope(await readScope(session, flag, text));
     case 'dataspace':
       return String(await session.read(flag, model.DataspaceId, text));
+    case 'text':
+      return text;
     case 'uaid':
       return readUaid(session, text);
     case 'status': {

@@ -4,7 +4,8 @@ import type { CollectionName } from '@iroha-ts/model';
 /** A flag that keeps only the objects with its value in one field. */
 export interface Narrowing {
   readonly field: string;
-  readonly holds: 'account' | 'definition' | 'domain' | 'scope' | 'status' | 'uaid' | 'dataspace';
+  readonly holds:
+    'account' | 'definition' | 'domain' | 'scope' | 'status' | 'uaid' | 'dataspace' | 'text';
   readonly description: string;
 }
 
@@ -34,6 +35,14 @@ const domain: Narrowing = {
   holds: 'domain',
   description: 'only those in this domain',
 };
+
+const byText = (field: string, description: string): Narrowing => ({
+  field,
+  holds: 'text',
+  description,
+});
+const digest = byText('digest', 'only those of this manifest');
+const provider = byText('provider_id', 'only those of this provider');
 
 export const LISTINGS = {
   domains: { noun: 'domains', columns: ['id', 'owned_by'], narrowing: { owner } },
@@ -113,6 +122,31 @@ export const LISTINGS = {
     columns: ['instructions_hash', 'expires_at_ms', 'approvals'],
     accountField: 'account_id',
   },
+  pins: {
+    noun: 'pins',
+    columns: ['digest', 'status', 'car_size', 'min_replicas', 'root_cid'],
+    narrowing: {
+      owner: { ...owner, field: 'owner' },
+      digest,
+      status: byText('status', 'pending, active or retired'),
+    },
+  },
+  providers: {
+    noun: 'storage providers',
+    columns: ['id', 'status', 'used_bytes', 'capacity_bytes', 'owner'],
+    narrowing: { owner: { ...owner, field: 'owner' } },
+  },
+  orders: {
+    noun: 'replication orders',
+    columns: ['digest', 'provider_id', 'status'],
+    narrowing: { digest, provider, status: byText('status', 'issued, proving or stored') },
+  },
+  challenges: {
+    noun: 'challenges',
+    columns: ['digest', 'provider_id', 'status', 'reason', 'failure'],
+    narrowing: { digest, provider, status: byText('status', 'open, passed, failed or cancelled') },
+  },
+  quotas: { noun: 'quotas in use', columns: ['account', 'pins', 'used_bytes', 'limit_bytes'] },
 } as const satisfies Partial<Record<CollectionName, Listing>>;
 
 export type ListingName = keyof typeof LISTINGS;
