@@ -24,7 +24,7 @@ const files = {
 let network, alice, site, providerId;
 
 beforeAll(async () => {
-  const peerSettings = { sorafs: { capacity_bytes: CAPACITY } };
+  const peerSettings = () => ({ sorafs: { capacity_bytes: CAPACITY } });
   network = await startNetwork({ validators: 1, planes: ['sorafs'], peerSettings });
   alice = network.client();
   providerId = (await alice.sorafs.state()).provider_id;

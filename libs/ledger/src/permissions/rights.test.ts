@@ -71,6 +71,8 @@ const GRANTORS = {
   CanSetParameters: 'alice CanSetParameters',
   CanResolveEscrowDispute: 'CanResolveEscrowDispute',
   CanReadLedger: 'CanReadLedger',
+  CanManageSorafs: 'alice CanSetParameters',
+  CanRegisterSorafsPin: 'CanManageSorafs',
   CanManageSoradns: 'CanManageSoradns',
   CanRegisterSmartContractCode: 'CanRegisterSmartContractCode',
 };
@@ -223,6 +225,8 @@ it('has a case for every token, but those of programs and one that no instructio
     'CanUpgradeExecutor',
     'CanRegisterSmartContractCode',
     'CanReplaceAccountController',
+    // The tests of SoraFS have these cases.
+    'CanRegisterSorafsPin',
   ]);
 });
 
