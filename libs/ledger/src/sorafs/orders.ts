@@ -105,7 +105,11 @@ export function dropOrder(world: World, id: string): void {
   const order = rows.known(id);
   withdrawReplica(world, order);
   rows.delete(id);
-  changeProvider(world, order.provider_id, (it) => ({ used_bytes: it.used_bytes - order.bytes }));
+  changeProvider(world, order.provider_id, ({ used_bytes, status, due_at_ms }) => ({
+    used_bytes: used_bytes - order.bytes,
+    // With nothing left to challenge, it needs no further block.
+    due_at_ms: used_bytes === order.bytes && status !== 'Lost' ? null : due_at_ms,
+  }));
   emit(world, { kind: 'OrderDropped', value: { ...order, open_challenge: null } });
 }
 

@@ -27,7 +27,6 @@ test('a pin is active once a provider has proved it, and is then ordered from an
   storage.must(alice, retire(content));
   expect([storage.all(tables.orders), storage.all(tables.quotas)]).toEqual([[], []]);
   expect(storage.provider(0).used_bytes).toBe(0);
-  storage.wait();
   expect(storage.dueMs).toBeNull();
   storage.chain.commit(
     storage.chain.block([], { creation_time_ms: storage.chain.nextTimeMs + 7 * DAY }),
