@@ -1,0 +1,27 @@
+// The planes on one network of four validators. A case that stops a peer starts it again.
+import { startNetwork } from '@iroha-ts/testing';
+import { expectOneChain, LONG_MS } from '../network.fixture.js';
+import { DA_SETTINGS, daCases } from './da.fixture.js';
+import { siteCases } from './site.fixture.js';
+import { sorafsCliCases } from './sorafs-cli.fixture.js';
+
+jest.setTimeout(LONG_MS);
+
+let network;
+const context = () => network;
+
+beforeAll(async () => {
+  network = await startNetwork({
+    planes: ['sorafs', 'da', 'soradns'],
+    peerSettings: () => ({ da: DA_SETTINGS }),
+  });
+});
+afterAll(() => network?.stop());
+
+sorafsCliCases(context);
+siteCases(context);
+daCases(context);
+
+test('the peers still have one chain', async () => {
+  expect((await expectOneChain(network)).length).toBeGreaterThan(1);
+});
