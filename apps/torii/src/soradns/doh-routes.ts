@@ -17,6 +17,9 @@ const dns = parsed('The query, in base64url.', (text) =>
 );
 
 export function addDohRoutes(routes: Routes, resolver: RpcClient<typeof SoradnsService>): void {
+  routes.app.addContentTypeParser(DNS_MESSAGE_TYPE, { parseAs: 'buffer' }, (_request, body, done) =>
+    done(null, body),
+  );
   const resolve = async (query: Uint8Array, { context, reply }: Call): Promise<Buffer> => {
     const { message, cacheSeconds } = await resolver.resolve({ message: query }, CALL);
     if (context.constants.access === 'Public') {

@@ -1,6 +1,6 @@
-import { DEFAULT_DIRECTORY_COUNCIL, MAX_RELEASE_SIGNERS } from '@iroha-ts/model';
+import { DEFAULT_DIRECTORY_COUNCIL, MAX_RELEASE_SIGNERS, registerTrigger } from '@iroha-ts/model';
 import { approveRelease, signRecord } from '@iroha-ts/soradns';
-import { account, alice, bob, carol, grant } from '../chain.fixture.js';
+import { account, alice, bob, carol, grant, log } from '../chain.fixture.js';
 import { SOLE_KEY, tables } from '../state/tables.js';
 import { chainWith, content, does, signer } from './soradns.fixture.js';
 
@@ -156,4 +156,39 @@ test('the council has bounds', () => {
   expect(chain.run(alice, add({ publicKey: account('k', 'secp256k1') })).message).toMatch(
     'Ed25519',
   );
+});
+
+test('a trigger is set off by the events that its filter names', () => {
+  const watch = (id, kind, value) =>
+    registerTrigger(id, {
+      authority: alice,
+      instructions: [log(id)],
+      filter: { kind: 'Data', value: { kind, value } },
+    });
+  const revocations = (resolver_matcher) => ({
+    directory_matcher: null,
+    resolver_matcher,
+    event_set: ['Revoked'],
+  });
+  const triggers = [
+    watch('a', 'Soradns', revocations(A)),
+    watch('b', 'Soradns', revocations(B)),
+    watch('draft', 'Soradns', {
+      directory_matcher: A,
+      resolver_matcher: null,
+      event_set: ['DraftSubmitted'],
+    }),
+    watch('docs', 'SoradnsName', { id_matcher: 'docs.sora', event_set: ['Registered'] }),
+    watch('other', 'SoradnsName', { id_matcher: 'other.sora', event_set: ['Registered'] }),
+  ];
+  expect(chain.run(alice, ...triggers)).toBeNull();
+  const revoke = does('RevokeResolver', { resolver_id: A, reason: 'OperatorRequest' });
+  chain.run(
+    alice,
+    revoke,
+    submit(A),
+    does('RegisterSoradnsName', { name: 'docs.sora', manifest_digest: null }),
+  );
+  const logs = chain.tip.events.events.filter(({ event }) => event.kind === 'Log');
+  expect(logs.map(({ event }) => event.value.value.msg)).toEqual(['a', 'draft', 'docs']);
 });

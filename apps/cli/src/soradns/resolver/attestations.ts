@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { encodeUtf8, toJson } from '@iroha-ts/codec';
+import { encodeUtf8, startsLikeFrame, toJson } from '@iroha-ts/codec';
 import { blake3Hex } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { accountIdOf, normalizeSoradnsName } from '@iroha-ts/model';
@@ -130,6 +131,10 @@ async function save(
   file: string,
   { outputFormat }: Pick<GlobalOptions, 'outputFormat'>,
 ): Promise<void> {
+  // A slip of the hand could name a key file here.
+  if (existsSync(file) && !startsLikeFrame(await readInputFile(file))) {
+    throw new CliError('bad_file', `${file} exists and is not an attestation; remove it first`);
+  }
   await replaceFile(file, AttestationFrame.encode(rad));
   const { resolver_id } = rad;
   print(outputFormat, { resolver_id, file }, [`Wrote ${file} for resolver ${resolver_id}`]);
