@@ -162,7 +162,7 @@ test.each([
 test('an executor that is no program is refused', async () => {
   const file = join(network.dir, 'executor.ivm');
   writeFileSync(file, 'IVM');
-  expect(await alice.fails(`ops executor upgrade --path ${file}`)).toMatch(/does not load/);
+  expect(await alice.fails(`ops executor upgrade --path ${file}`)).toMatch(/executor.ivm: /);
 });
 
 test('extra settings reach the one peer that they are for', async () => {

@@ -4,3 +4,4 @@ export * from './histories/moves.fixture.js';
 export * from './histories/start.fixture.js';
 export * from './town.fixture.js';
 export * from './planes/planes.fixture.js';
+export * from './programs/runaways.fixture.js';

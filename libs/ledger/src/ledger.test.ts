@@ -141,10 +141,10 @@ it('keeps its golden roots and its stored form', () => {
   const key = `${bob}/${rose}/global`;
   expect(toHex(chain.entries.get(`10 ${key}`).value)).toBe('010602000000ee020402000000');
   expect(chain.tip.result.state_root).toBe(
-    '431c3561fddf1dbad7fe1acfeae103ca2e3465ed4a923e0150f824b01409385b',
+    'e45353432ddc6f61147e615ab3d9e2d4f86d31840cfae46715af81bac8aed7e9',
   );
   expect(chain.tip.resultHash).toBe(
-    'b2ce3b8e6742b2803137c97b0d99a5bf05dfa740649b0a223b70e7f7d3b124d5',
+    'ada7f8dd42a99e2d6b4b405002501dd6acb5ef0f4def9cec7bbc6711282da7e5',
   );
 });
 

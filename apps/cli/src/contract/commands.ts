@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { lazily } from '../iroha/global-options.js';
+import { addContractLedgerCommands } from '../ledger/commands/contracts.js';
 import { examples, wholeNumber } from '../terminal/program.js';
 
 function networkOption(): Option {
@@ -24,4 +25,5 @@ export function addContractCommands(program: Command): void {
     .addOption(networkOption())
     .addHelpText('after', examples('iroha contract disassemble sale.to'))
     .action(lazily(async () => (await import('./offline.js')).disassembleFile));
+  addContractLedgerCommands(contract);
 }

@@ -51,7 +51,7 @@ export function asWrite(command: Command): Command {
 function handDown(_: Command, command: Command): void {
   const isFree = (flag: string | undefined): boolean =>
     !command.options.some(({ short, long }) => flag === short || flag === long);
-  const takesWriteOptions = writers.has(command) || command.name() === 'ledger';
+  const takesWriteOptions = writers.has(command) || ['ledger', 'contract'].includes(command.name());
   for (const option of takesWriteOptions ? [...SHARED, ...FOR_WRITES] : SHARED) {
     if (!isFree(option.long)) continue;
     const flags = isFree(option.short) ? option.flags : option.flags.replace(/^-\w, /, '');

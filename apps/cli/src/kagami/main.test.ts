@@ -1,10 +1,12 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fromHex } from '@iroha-ts/codec';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
-import { openSignedGenesis } from '@iroha-ts/genesis';
+import { openSignedGenesis, TEST_ACCOUNTS } from '@iroha-ts/genesis';
+import { compile } from '@iroha-ts/kotodama';
 import { Ledger } from '@iroha-ts/ledger';
+import { formatAccountId } from '@iroha-ts/model';
 import { runCommand } from '@iroha-ts/testing';
 
 let cwd;
@@ -118,4 +120,46 @@ test.each([
     stdout: '',
     lines: [expect.stringMatching(reason)],
   });
+});
+
+test("a manifest's programs are read from beside it, and the executor comes first", async () => {
+  mkdirSync(join(cwd, 'net/ivm'), { recursive: true });
+  const save = (path, body) =>
+    writeFileSync(join(cwd, 'net', path), compile(`seiyaku P { ${body} }`));
+  save('rules.to', 'kotoage fn validate() {}');
+  const flags = [
+    '--genesis-public-key',
+    genesisKey.public_key,
+    '--executor',
+    'rules.to',
+    '--ivm-dir',
+    'ivm',
+  ];
+  const manifest = JSON.parse((await kagami('genesis', 'generate', ...flags)).stdout);
+  const authority = formatAccountId(TEST_ACCOUNTS.alice.id, manifest.chain_discriminant);
+  const action = {
+    executable: 'tick.to',
+    repeats: 'Indefinitely',
+    authority,
+    filter: { Time: 'PreCommit' },
+  };
+  manifest.transactions.at(-1).ivm_triggers = [{ id: 'tick', action }];
+  writeFileSync(join(cwd, 'net/genesis.json'), JSON.stringify(manifest));
+  const sign = () =>
+    kagami(
+      ...['genesis', 'sign', 'net/genesis.json', '--seed', 'genesis', '--out-file', 'net.nrt'],
+      ...['--peer-pop', `${peer.public_key}=${peer.pop_hex}`],
+    );
+  expect((await sign()).stderr).toMatch(
+    /ivm_triggers\[0\].action.executable: there is no file .*net\/ivm\/tick.to/,
+  );
+
+  save('ivm/tick.to', 'kotoage fn main() {}');
+  expect(await sign()).toMatchObject({ code: 0 });
+  const bytes = new Uint8Array(readFileSync(join(cwd, 'net.nrt')));
+  const { block } = openSignedGenesis(bytes, genesisKey.public_key, nativeCrypto);
+  const { events } = Ledger.empty(nativeCrypto).execute(block).events;
+  expect(events[0]).toMatchObject({ transaction: 0, event: { kind: 'Executor' } });
+  const created = events.find(({ event }) => event.kind === 'Trigger').event.value.value;
+  expect(created.action.metadata.get('gas_limit')).toBe('100000');
 });

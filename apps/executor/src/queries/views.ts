@@ -14,7 +14,10 @@ import type { Snapshot } from './snapshot.js';
 
 export async function readParameters(snapshot: Snapshot): Promise<ParametersView> {
   const custom = (await snapshot.whole(tables.customParameters)) as Map<Name, Json>;
-  return { height: snapshot.height, parameters: snapshot.context.parameters, custom };
+  // As they were set: the context holds max_transactions down for an executor's program.
+  const parameters =
+    (await snapshot.get(tables.parameters, SOLE_KEY)) ?? snapshot.context.parameters;
+  return { height: snapshot.height, parameters, custom };
 }
 
 export async function readCatalog(snapshot: Snapshot): Promise<CatalogView> {

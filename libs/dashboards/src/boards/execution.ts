@@ -44,6 +44,7 @@ export const execution: Board = {
         `${writer('executor_applied_height')} - ${writer('executor_stored_height')}`,
       ),
       rateBy('peer', 'Blocks replayed from Kura', writer('executor_replayed_blocks_total')),
+      rateBy('peer', 'Gas used by programs', writer('executor_gas_used_total')),
     ],
     Ledger: [
       {

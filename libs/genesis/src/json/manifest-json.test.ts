@@ -1,5 +1,7 @@
 import { encodeUtf8 } from '@iroha-ts/codec';
 import fc from 'fast-check';
+import { formatAccountId } from '@iroha-ts/model';
+import { TEST_ACCOUNTS } from '../test-accounts.js';
 import { edited, failure, generate } from '../genesis.fixture.js';
 import { formatManifest, parseManifest } from '../index.js';
 
@@ -200,4 +202,23 @@ describe('reading a manifest', () => {
       { seed: 20_260_405, numRuns: 200 },
     );
   });
+});
+
+it('writes the programs that it read from files into the manifest itself', () => {
+  const json = JSON.parse(formatManifest(generate()));
+  const authority = formatAccountId(TEST_ACCOUNTS.alice.id, json.chain_discriminant);
+  const action = {
+    executable: 't.to',
+    repeats: 'Indefinitely',
+    authority,
+    filter: { Time: 'PreCommit' },
+  };
+  Object.assign(json, { executor: '/e.to', ivm_dir: 'lib' });
+  json.transactions[0].ivm_triggers = [{ id: 't', action }];
+  const manifest = parseManifest(encodeUtf8(JSON.stringify(json)), encodeUtf8);
+  expect(manifest.executor).toEqual(encodeUtf8('/e.to'));
+  expect(manifest.transactions[0].ivm_triggers[0].action.executable).toEqual(
+    encodeUtf8('lib/t.to'),
+  );
+  expect(parseManifest(encodeUtf8(formatManifest(manifest)))).toEqual(manifest);
 });

@@ -9,6 +9,8 @@ import {
 } from '@iroha-ts/model';
 import { sorafsDueMs } from '../sorafs/settle.js';
 import { dueDaSection } from '../da/bundling.js';
+import { limitsInForce } from '../programs/block-limits.js';
+import { EXECUTOR } from '../programs/tables.js';
 import { stagedHeight } from '../staking/settings.js';
 import type { Overlay } from '../state/overlay.js';
 import { tables } from '../state/tables.js';
@@ -27,7 +29,8 @@ export function contextAfter(tip: ChainTip, state: Overlay, crypto: CryptoSuite)
   const peers = state.cell(tables.peers).get();
   const hasher = crypto.hashFunction(constants.default_hash);
   const height = tip.header.height + 1;
-  const parameters = state.cell(tables.parameters).get();
+  const hasExecutor = state.rows(tables.executor).has(EXECUTOR);
+  const parameters = limitsInForce(state.cell(tables.parameters).get(), hasExecutor);
   const { first_run, next_run, next_firing_ms } = state
     .cell(tables.triggerCounts, NO_TRIGGER_COUNTS)
     .get();

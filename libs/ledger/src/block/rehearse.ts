@@ -6,6 +6,7 @@ import {
   type Rehearsal,
   type Transaction,
 } from '@iroha-ts/model';
+import { limitsInForce } from '../programs/block-limits.js';
 import { Meter } from '../state/meter.js';
 import type { Overlay } from '../state/overlay.js';
 import { World } from '../state/world.js';
@@ -48,7 +49,7 @@ export function rehearsalWorld(
 
 /** Runs a transaction as the first of the next block. The triggers that it sets off do not run. */
 export function rehearse(world: World, transaction: Transaction): Rehearsal {
-  const parameters = world.parameters.get();
+  const parameters = limitsInForce(world.parameters.get(), world.executor !== undefined);
   const gas = gasOfTransaction(world, transaction, parameters, MAX_VIEW_GAS);
   const rejection = runTransaction(world, transaction, 0, parameters, gas);
   if (rejection?.code === 'out_of_gas' && gasLimitOf(transaction.payload.metadata) > gas.limit) {

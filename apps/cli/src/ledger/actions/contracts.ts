@@ -42,7 +42,7 @@ export async function deploy(
   flags: PathFlags & MandateFlags & { readonly salt?: string },
 ): Promise<void> {
   const { salt } = flags;
-  const bytecode = await readBytecode(flags.path);
+  const bytecode = await readBytecode(session, flags.path);
   const codeHash = model.codeHashOf(nativeCrypto, bytecode);
   const address = model.contractAddressOf(nativeCrypto, await session.authority(), codeHash, salt);
   const instruction = model.deployContract(bytecode, { ...(await readCall(session, flags)), salt });
@@ -92,7 +92,7 @@ export async function run(session: Session, flags: PathFlags): Promise<void> {
       'a program is a whole transaction, so it takes no --input or --output',
     );
   }
-  await writeProgram(session, { kind: 'Ivm', value: await readBytecode(flags.path) });
+  await writeProgram(session, { kind: 'Ivm', value: await readBytecode(session, flags.path) });
 }
 
 export async function get(session: Session, flags: IdFlags): Promise<void> {
@@ -112,7 +112,7 @@ export async function code(
 }
 
 export async function upgrade(session: Session, flags: PathFlags): Promise<void> {
-  await writeProgram(session, model.upgradeExecutor(await readBytecode(flags.path)));
+  await writeProgram(session, model.upgradeExecutor(await readBytecode(session, flags.path)));
 }
 
 export async function reset(session: Session): Promise<void> {

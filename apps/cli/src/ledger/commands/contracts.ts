@@ -6,17 +6,14 @@ import { addList } from './lists.js';
 const contracts = actionsOf(() => import('../actions/contracts.js'));
 
 const ID = '--id "$CONTRACT"';
-const PATH = ['-p, --path <file>', 'IVM bytecode'] as const;
+const PATH = ['-p, --path <file>', 'IVM bytecode, or a .ko source to compile first'] as const;
 const ARGS = ['--args <json>', 'the arguments, as an object by their names'] as const;
 const ENTRYPOINT = ['-e, --entrypoint <name>', 'the function to call'] as const;
 
-export function withGasLimit(
-  command: Command,
-  otherwise = 'what a dry run needs, and half more',
-): Command {
+function withGasLimit(command: Command): Command {
   return command.option(
     '--gas-limit <gas>',
-    `the most gas to use (default: ${otherwise})`,
+    'the most gas to use (default: what a dry run needs, and half more)',
     wholeNumber(1),
   );
 }
@@ -35,7 +32,7 @@ const withMandate = (command: Command): Command =>
     .option('--escrow <id>', 'let it take your steps in this escrow; may repeat', repeated);
 
 /** The commands of the contract group that need a peer. */
-export function addContractCommands(group: Command): void {
+export function addContractLedgerCommands(group: Command): void {
   withMandate(
     write(
       group,
