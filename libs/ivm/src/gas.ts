@@ -40,9 +40,11 @@ export function copyGas(bytes: number): number {
   return 1 + (bytes >>> 3);
 }
 
+export const CODEC_GAS_PER_BYTE = 8;
+
 /** Of encoding, decoding or checking bytes that have a structure. */
 export function codecGas(bytes: number): number {
-  return 100 + 8 * bytes;
+  return 100 + CODEC_GAS_PER_BYTE * bytes;
 }
 
 export function hashGas(bytes: number): number {
@@ -51,5 +53,5 @@ export function hashGas(bytes: number): number {
 
 /** Of reading or writing an address, whose change of base takes quadratic time. */
 export function addressGas(characters: number): number {
-  return 1000 + Math.ceil((characters * characters) / 4);
+  return 1500 + Math.ceil((characters * characters) / 4);
 }

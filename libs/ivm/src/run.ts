@@ -8,7 +8,14 @@ import { Memory } from './machine/memory.js';
 import { ARGUMENT_REGISTERS, type EntryPoint } from './program/interface.js';
 import { lineAt } from './program/lines.js';
 import type { Program } from './program/loader.js';
-import { jsonOfInt, memberOf, valueFromJson, valueToJson, weighJson } from './values/json-forms.js';
+import {
+  jsonOfInt,
+  memberOf,
+  valueFromJson,
+  valueToJson,
+  weighJson,
+  withMember,
+} from './values/json-forms.js';
 
 export interface RunOptions {
   readonly host: Host;
@@ -29,6 +36,8 @@ export interface RunOptions {
 export interface Outcome {
   readonly result: JsonValue;
   readonly verdict: Verdict;
+  /** How many ran, not counting those of nested runs. */
+  readonly instructions: number;
 }
 
 const SKIP: Verdict = { kind: 'skip' };
@@ -52,9 +61,10 @@ export function run(program: Program, options: RunOptions): Outcome {
     machine.reserve(program.image.length);
     if (entry) bindArguments(machine, entry);
     else registers.forEach((value, index) => machine.setInt(registerAt(index), value));
-    interpretNamingPlace(machine, entry?.word ?? 0);
-    if (machine.verdict) return { result: null, verdict: machine.verdict };
-    return { result: entry ? resultOf(machine, entry) : jsonOfInt(machine.int(10)), verdict: SKIP };
+    const instructions = interpretNamingPlace(machine, entry?.word ?? 0);
+    if (machine.verdict) return { result: null, verdict: machine.verdict, instructions };
+    const result = entry ? resultOf(machine, entry) : jsonOfInt(machine.int(10));
+    return { result, verdict: SKIP, instructions };
   } finally {
     machine.memory.release();
   }
@@ -86,9 +96,9 @@ function bindArguments(machine: Machine, entry: EntryPoint): void {
   });
 }
 
-function interpretNamingPlace(machine: Machine, start: number): void {
+function interpretNamingPlace(machine: Machine, start: number): number {
   try {
-    interpret(machine, start);
+    return interpret(machine, start);
   } catch (error) {
     if (!(error instanceof IvmError) || placed.has(error)) throw error;
     const { name, lines } = machine.program;
@@ -100,19 +110,20 @@ function interpretNamingPlace(machine: Machine, start: number): void {
   }
 }
 
-function withMember(json: JsonValue | undefined, path: string[], member: JsonValue): JsonValue {
+function withField(json: JsonValue | undefined, path: string[], member: JsonValue): JsonValue {
   const [key, ...rest] = path;
   if (key === undefined || key === '') return member;
   const others = isJsonObject(json) ? json : {};
-  return { ...others, [key]: withMember(memberOf(json, key), rest, member) };
+  return withMember(others, key, withField(memberOf(json, key), rest, member));
 }
 
 function resultOf(machine: Machine, { results }: EntryPoint): JsonValue {
   if (results.length === 0) return null;
   const result = results.reduce<JsonValue>((json, { name, type }, index) => {
-    machine.gas.charge(FIELD_GAS * (1 + index));
+    const path = name.split('.');
+    machine.gas.charge(FIELD_GAS * (2 * path.length + index));
     const member = valueToJson(machine, machine.value(type, registerAt(index)));
-    return withMember(json, name.split('.'), member);
+    return withField(json, path, member);
   }, null);
   weighJson(machine.gas, result);
   return result;

@@ -54,17 +54,17 @@ function badJump(machine: Machine, word: number, gas: number, address: number): 
 }
 
 /**
- * Runs from the given word until the program halts or a syscall ends it. The cases are literals
- * because only then does the engine build a jump table.
+ * Runs from the given word until the program halts or a syscall ends it, and returns how many
+ * instructions ran. The cases are literals because only then does the engine build a jump table.
  */
-export function interpret(machine: Machine, start: number): void {
+export function interpret(machine: Machine, start: number): number {
   const { code, codeStart } = machine.program;
   const { halves, words, pages } = machine.memory;
   const costs = OPCODE_GAS;
   let gas = machine.gas.remaining;
   let next = start;
 
-  for (;;) {
+  for (let count = 1; ; count++) {
     const at = next++;
     if (at >= code.length) throw badJump(machine, at - 1, gas, codeStart + 4 * at);
     const word = code[at] ?? 0;
@@ -282,7 +282,8 @@ export function interpret(machine: Machine, start: number): void {
         break;
       }
       case 0x49: // HALT
-        return stopAt(machine, at, gas);
+        stopAt(machine, at, gas);
+        return count;
       case 0x61: // GETGAS
         low = gas | 0;
         high = (gas / TWO_32) | 0;
@@ -294,7 +295,7 @@ export function interpret(machine: Machine, start: number): void {
     if (isSlow) {
       stopAt(machine, at, gas);
       runSlowly(machine, word);
-      if (machine.verdict !== undefined) return;
+      if (machine.verdict !== undefined) return count;
       gas = machine.gas.remaining;
     } else if (first !== 0) {
       halves[first] = low;

@@ -71,7 +71,7 @@ export const OPCODES = {
   JALS: op(0x4b, 'rj', 2),
   SCALL: op(0x60, 's', 5),
   GETGAS: op(0x61, 'r', 2),
-  SHA3BLOCK: op(0x81, 'rrr', 800),
+  SHA3BLOCK: op(0x81, 'rrr', 1500),
   BLAKE2S: op(0x8a, 'rr', 500),
   ED25519VERIFY: op(0x8b, 'rrr', 1),
   ECDSAVERIFY: op(0x8c, 'rrr', 1),

@@ -4,13 +4,21 @@ import { MAX_JSON_VALUE_DEPTH } from '@iroha-ts/model';
 import { IvmError, refusingAs } from '../errors.js';
 import { codecGas, copyGas } from '../gas.js';
 import { JSON_GROWTH, type Machine } from '../machine/machine.js';
-import { memberOf, textOfValue, valueFromJson, valueToJson } from '../values/json-forms.js';
+import {
+  memberOf,
+  textOfValue,
+  valueFromJson,
+  valueToJson,
+  withMember,
+} from '../values/json-forms.js';
 import type { Value, ValueType } from '../values/value.js';
 import type { Syscall, Syscalls } from './syscall.js';
 
 /** Of copying one member of an object. */
 const MEMBER_GAS = 60;
 const MEMBER_BYTES = 64;
+/** An object costs as much as this many members before it has any. */
+const EMPTY_OBJECT_MEMBERS = 6;
 
 function keyAt(machine: Machine, register: number): string {
   const key = machine.get('string', register);
@@ -57,10 +65,10 @@ export const jsonSyscalls = {
     if (!isJsonObject(object)) {
       throw new IvmError('invalid_argument', 'the JSON value is not an object');
     }
-    const members = Object.keys(object).length + 1;
+    const members = Object.keys(object).length + EMPTY_OBJECT_MEMBERS;
     machine.gas.charge(MEMBER_GAS * members);
     machine.reserve(MEMBER_BYTES * members);
-    return { type: 'Json', value: { ...object, [keyAt(machine, 11)]: machine.get('Json', 12) } };
+    return { type: 'Json', value: withMember(object, keyAt(machine, 11), machine.get('Json', 12)) };
   },
   JSON_LENGTH: (machine) => ({ type: 'int', value: BigInt(arrayAt(machine, 10).length) }),
   JSON_ELEMENT(machine) {

@@ -6,6 +6,7 @@ import {
   isJsonObject,
   type JsonContext,
   JsonNumber,
+  type JsonObject,
   type JsonValue,
   quote,
   toHex,
@@ -14,7 +15,7 @@ import {
 } from '@iroha-ts/codec';
 import { type Json, jsonOf, MAX_JSON_VALUE_DEPTH } from '@iroha-ts/model';
 import { IvmError, refusingAs } from '../errors.js';
-import { addressGas, codecGas, type GasMeter } from '../gas.js';
+import { addressGas, CODEC_GAS_PER_BYTE, codecGas, type GasMeter } from '../gas.js';
 import { type FramedType, FRAMES } from './envelope.js';
 import { MAX_INT, MAX_VALUE_BYTES, MIN_INT, sizeOf, type Value, type ValueType } from './value.js';
 
@@ -24,12 +25,15 @@ export interface Conversion {
 }
 
 const NODE_WEIGHT = 4;
+const LAST_INDEX = 2 ** 32 - 2;
 
 /**
  * Charges for printing a tree, and returns about its size. A program can share one branch many
- * times over, so the walk stops at the limit; where it stops changes neither the gas nor the error.
+ * times over, so the walk stops at the size limit, or at what the gas can pay for. The order of the
+ * members changes neither the gas nor the error.
  */
 export function weighJson(gas: GasMeter, json: JsonValue): number {
+  const limit = Math.min(MAX_VALUE_BYTES, gas.remaining / CODEC_GAS_PER_BYTE);
   let weight = 0;
   const walk = (node: JsonValue, depth: number): void => {
     weight += NODE_WEIGHT;
@@ -40,7 +44,7 @@ export function weighJson(gas: GasMeter, json: JsonValue): number {
       if (depth === MAX_JSON_VALUE_DEPTH) weight = Infinity;
       const isObject = isJsonObject(node);
       for (const [key, member] of Object.entries(node)) {
-        if (weight > MAX_VALUE_BYTES) return;
+        if (weight > limit) return;
         if (isObject) weight += NODE_WEIGHT + key.length;
         walk(member, depth + 1);
       }
@@ -60,6 +64,17 @@ export function printedJson(gas: GasMeter, json: JsonValue): Json {
 
 export function memberOf(json: JsonValue | undefined, key: string): JsonValue | undefined {
   return isJsonObject(json) && Object.hasOwn(json, key) ? json[key] : undefined;
+}
+
+/** A copy of an object, with one member set. */
+export function withMember(object: JsonObject, key: string, value: JsonValue): JsonObject {
+  const copy = Object.create(null) as Record<string, JsonValue>;
+  // For a key such as "1000" the engine would allot a whole array, unless it has seen a huge index.
+  copy[LAST_INDEX] = null;
+  Reflect.deleteProperty(copy, LAST_INDEX);
+  Object.assign(copy, object);
+  copy[key] = value;
+  return copy;
 }
 
 export function jsonOfInt(value: bigint): JsonValue {
