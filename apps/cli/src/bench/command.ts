@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { lazily } from '../iroha/global-options.js';
 import { examples, oneOf, repeated, wholeNumber } from '../terminal/program.js';
 import { addPlanesBenchCommand } from './planes-command.js';
+import { addIvmBenchCommand } from './ivm/command.js';
 
 export const WORKLOAD_NAMES = ['transfer', 'metadata', 'trigger', 'mixed'] as const;
 export const SUBMISSIONS = ['batch', 'norito', 'scale'] as const;
@@ -66,4 +67,5 @@ export function addBenchCommand(program: Command): void {
     )
     .action(lazily(async () => (await import('./bench.js')).bench));
   addPlanesBenchCommand(bench);
+  addIvmBenchCommand(bench);
 }

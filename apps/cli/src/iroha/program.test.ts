@@ -2,8 +2,9 @@ import { irohaProgram } from './program.js';
 import { runIroha, stagesOf } from './in-process.fixture.js';
 
 function leavesOf(command, path = []) {
-  if (command.commands.length === 0) return [{ command, path }];
-  return command.commands.flatMap((each) => leavesOf(each, [...path, each.name()]));
+  const below = command.commands.flatMap((each) => leavesOf(each, [...path, each.name()]));
+  // `bench` runs by itself, and has commands too.
+  return below.length === 0 || command.name() === 'bench' ? [{ command, path }, ...below] : below;
 }
 
 async function examplesOf(path) {
