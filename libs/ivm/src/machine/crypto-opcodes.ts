@@ -85,9 +85,11 @@ export function runCryptoOpcode(
   second: number,
   third: number,
 ): void {
-  if (mnemonic === 'SHA3BLOCK') return absorbSha3Block(machine, first, second, third);
-  if (mnemonic === 'BLAKE2S') return hashBlake2sBlock(machine, first, second);
-  if (mnemonic === 'ED25519BATCHVERIFY') return verifyBatch(machine, first, second, third);
-  const scheme = mnemonic === 'ECDSAVERIFY' ? 'secp256k1' : 'ed25519';
-  machine.setSmall(first, Number(verifyAt(machine, scheme, [second, third, first])));
+  if (mnemonic === 'SHA3BLOCK') absorbSha3Block(machine, first, second, third);
+  else if (mnemonic === 'BLAKE2S') hashBlake2sBlock(machine, first, second);
+  else if (mnemonic === 'ED25519BATCHVERIFY') verifyBatch(machine, first, second, third);
+  else {
+    const scheme = mnemonic === 'ECDSAVERIFY' ? 'secp256k1' : 'ed25519';
+    machine.setSmall(first, Number(verifyAt(machine, scheme, [second, third, first])));
+  }
 }

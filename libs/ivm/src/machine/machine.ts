@@ -163,14 +163,18 @@ export class Machine {
   }
 
   setValue(register: number, held: Value): void {
-    if (held.type === 'int') return this.setInt(register, held.value);
-    if (held.type === 'bool') return this.setSmall(register, Number(held.value));
+    if (held.type === 'int') this.setInt(register, held.value);
+    else if (held.type === 'bool') this.setSmall(register, Number(held.value));
+    else this.setSmall(register, this.handleFor(held));
+  }
+
+  private handleFor(held: PointerValue): number {
     const size = sizeOf(held);
     if (size > MAX_VALUE_BYTES) {
       throw new IvmError('out_of_memory', `a value may have at most ${MAX_VALUE_BYTES} bytes`);
     }
     this.reserve(HANDLE_BYTES + 2 * size);
-    this.setSmall(register, FIRST_HANDLE + this.handles.push(held) - 1);
+    return FIRST_HANDLE + this.handles.push(held) - 1;
   }
 
   /** Decodes an envelope whose payload is not going to change. */

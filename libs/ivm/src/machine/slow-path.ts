@@ -1,7 +1,7 @@
 // The instructions, and the cases of common ones, that the hot loop leaves to plainer code.
 import { hex, IvmError } from '../errors.js';
 import { viewOf } from '../program/container.js';
-import { mnemonicOf, OPCODES } from '../program/opcodes.js';
+import { type Mnemonic, mnemonicOf } from '../program/opcodes.js';
 import { runSyscall } from '../syscalls/dispatch.js';
 import { runCryptoOpcode } from './crypto-opcodes.js';
 import type { Machine } from './machine.js';
@@ -39,48 +39,46 @@ function alignedAddress(machine: Machine, base: number, word: number): number {
   throw new IvmError('bad_access', `the address ${hex(address)} is not a multiple of 8`);
 }
 
+function load(machine: Machine, base: number, word: number): bigint {
+  const bytes = machine.read(alignedAddress(machine, base, word), 8);
+  machine.gas.charge(IMAGE_LOAD_GAS);
+  return viewOf(bytes).getBigInt64(0, true);
+}
+
+function store(machine: Machine, base: number, source: number, word: number): void {
+  const address = alignedAddress(machine, base, word);
+  machine.touch(address, 8);
+  viewOf(machine.memory.bytes).setBigInt64(address, machine.int(source), true);
+}
+
+const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
+
+/** Of the two operands, read as signed. */
+const ARITHMETIC: Partial<Record<Mnemonic, (a: bigint, b: bigint) => bigint>> = {
+  MULH: (a, b) => (a * b) >> 64n,
+  MULHU: (a, b) => (unsigned(a) * unsigned(b)) >> 64n,
+  MULHSU: (a, b) => (a * unsigned(b)) >> 64n,
+  DIV: (a, b) => a / nonZero(b),
+  DIVU: (a, b) => unsigned(a) / nonZero(unsigned(b)),
+  REM: (a, b) => a % nonZero(b),
+  REMU: (a, b) => unsigned(a) % nonZero(unsigned(b)),
+  DIV_CEIL: divideRoundingUp,
+  ISQRT: (a) => squareRoot(unsigned(a)),
+  GCD: greatestCommonDivisor,
+  MEAN: (a, b) => (a + b) / 2n,
+};
+
 export function runSlowly(machine: Machine, word: number): void {
-  if (word >>> 24 === OPCODES.SCALL.code) return runSyscall(machine, word & 0xff);
   const first = (word >>> 16) & 0xff;
   const second = (word >>> 8) & 0xff;
   const third = word & 0xff;
-  const int = (register: number): bigint => machine.int(register);
-  const uint = (register: number): bigint => machine.memory.unsigned[register] ?? 0n;
   const mnemonic = mnemonicOf(word);
-  switch (mnemonic) {
-    case 'MULH':
-      return machine.setInt(first, (int(second) * int(third)) >> 64n);
-    case 'MULHU':
-      return machine.setInt(first, (uint(second) * uint(third)) >> 64n);
-    case 'MULHSU':
-      return machine.setInt(first, (int(second) * uint(third)) >> 64n);
-    case 'DIV':
-      return machine.setInt(first, int(second) / nonZero(int(third)));
-    case 'DIVU':
-      return machine.setInt(first, uint(second) / nonZero(uint(third)));
-    case 'REM':
-      return machine.setInt(first, int(second) % nonZero(int(third)));
-    case 'REMU':
-      return machine.setInt(first, uint(second) % nonZero(uint(third)));
-    case 'DIV_CEIL':
-      return machine.setInt(first, divideRoundingUp(int(second), int(third)));
-    case 'ISQRT':
-      return machine.setInt(first, squareRoot(uint(second)));
-    case 'GCD':
-      return machine.setInt(first, greatestCommonDivisor(int(second), int(third)));
-    case 'MEAN':
-      return machine.setInt(first, (int(second) + int(third)) / 2n);
-    case 'LOAD64': {
-      const bytes = machine.read(alignedAddress(machine, second, word), 8);
-      machine.gas.charge(IMAGE_LOAD_GAS);
-      return machine.setInt(first, viewOf(bytes).getBigInt64(0, true));
-    }
-    case 'STORE64': {
-      const address = alignedAddress(machine, first, word);
-      machine.touch(address, 8);
-      return viewOf(machine.memory.bytes).setBigInt64(address, int(second), true);
-    }
-    default:
-      return runCryptoOpcode(machine, mnemonic, first, second, third);
+  if (mnemonic === 'SCALL') runSyscall(machine, third);
+  else if (mnemonic === 'LOAD64') machine.setInt(first, load(machine, second, word));
+  else if (mnemonic === 'STORE64') store(machine, first, second, word);
+  else {
+    const operate = mnemonic && ARITHMETIC[mnemonic];
+    if (operate) machine.setInt(first, operate(machine.int(second), machine.int(third)));
+    else runCryptoOpcode(machine, mnemonic, first, second, third);
   }
 }

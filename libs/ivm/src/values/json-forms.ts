@@ -140,6 +140,6 @@ export function valueFromJson(
       return { type, value: json };
     }
     if (type === 'DomainId' || type === 'NftId') checkAsciiDomain(expectString(json), subject);
-    return { type, value: fromJson<unknown>(FRAMES[type].type as never, json, context) } as Value;
+    return { type, value: fromJson<unknown>(FRAMES[type].type, json, context) } as Value;
   });
 }

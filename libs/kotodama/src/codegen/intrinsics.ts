@@ -32,12 +32,7 @@ function ofOne(emit: (frame: Frame, operand: Operand, at: Position) => Operand):
 }
 
 /** The message is evaluated only if the test fails. */
-function emitAssertion(
-  frame: Frame,
-  test: Expression,
-  call: Call,
-  message?: Expression,
-): undefined {
+function emitAssertion(frame: Frame, test: Expression, call: Call, message?: Expression): void {
   const holds = frame.assembler.label();
   frame.assembler.branch('BNE', registerOf(frame.evaluate(test, 'bool')), ZERO, holds);
   const text = message ?? { kind: 'string', value: 'an assertion failed', at: call.at };
@@ -45,19 +40,20 @@ function emitAssertion(
   frame.locate(call.at);
   frame.syscall('FAIL', reason);
   frame.assembler.place(holds);
-  return undefined;
 }
 
 const assert: Intrinsic = (frame, call) => {
   checkCount(call, 1, 2);
-  return emitAssertion(frame, argumentAt(call, 0), call, call.args[1]);
+  emitAssertion(frame, argumentAt(call, 0), call, call.args[1]);
+  return undefined;
 };
 
 const assertEqual: Intrinsic = (frame, call) => {
   checkCount(call, 2, 3);
   const [left, right] = [argumentAt(call, 0), argumentAt(call, 1)];
   const test = { kind: 'binary', operator: '==', left, right, at: call.at } as const;
-  return emitAssertion(frame, test, call, call.args[2]);
+  emitAssertion(frame, test, call, call.args[2]);
+  return undefined;
 };
 
 /** Takes the second argument if `first operator second`. */

@@ -55,24 +55,28 @@ function emitChecked(
         .emit('XOR', FIRST, a, ANSWER)
         .emit('XOR', SECOND, b, ANSWER);
       assembler.emit('AND', FIRST, FIRST, SECOND);
-      return overflowUnless(assembler, 'BGE', FIRST, ZERO);
+      overflowUnless(assembler, 'BGE', FIRST, ZERO);
+      break;
     case '-':
       // It overflowed if the first operand's sign differs from those of the other and the answer.
       assembler.emit('SUB', ANSWER, a, b).emit('XOR', FIRST, a, ANSWER).emit('XOR', SECOND, a, b);
       assembler.emit('AND', FIRST, FIRST, SECOND);
-      return overflowUnless(assembler, 'BGE', FIRST, ZERO);
+      overflowUnless(assembler, 'BGE', FIRST, ZERO);
+      break;
     case '*':
       // It fits if the high word only repeats the low word's sign.
       assembler.emit('MUL', ANSWER, a, b).emit('MULH', FIRST, a, b);
       assembler.constant(SECOND, 63).emit('SRA', SECOND, ANSWER, SECOND);
-      return overflowUnless(assembler, 'BEQ', FIRST, SECOND);
+      overflowUnless(assembler, 'BEQ', FIRST, SECOND);
+      break;
     case '/':
       // Only the least integer over -1 gives a negative answer from two negative operands.
       assembler
         .emit('DIV', ANSWER, a, b)
         .emit('AND', FIRST, a, b)
         .emit('AND', FIRST, FIRST, ANSWER);
-      return overflowUnless(assembler, 'BGE', FIRST, ZERO);
+      overflowUnless(assembler, 'BGE', FIRST, ZERO);
+      break;
     case '%':
       assembler.emit('REM', ANSWER, a, b);
   }

@@ -98,7 +98,10 @@ export function load(frame: Frame, place: Place): Operand {
 }
 
 export function store(frame: Frame, place: Place, { registers }: Operand): void {
-  if (!('path' in place)) return frame.move(place.registers, registers);
+  if (!('path' in place)) {
+    frame.move(place.registers, registers);
+    return;
+  }
   const leaves = leavesOf(place.type, place.path);
   completeEntry(frame, place, leaves);
   leaves.forEach((leaf, index) => storeLeaf(frame, place, leaf, registers[index] ?? ZERO));

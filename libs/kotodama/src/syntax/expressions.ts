@@ -68,7 +68,7 @@ function parseArguments(cursor: Cursor): Expression[] {
 
 function parsePostfix(cursor: Cursor): Expression {
   let target = parsePrimary(cursor);
-  for (; ; cursor.deepen()) {
+  for (;;) {
     if (cursor.accept('[')) {
       target = { kind: 'index', target, key: parseExpression(cursor), at: target.at };
       cursor.expect(']');
@@ -80,6 +80,7 @@ function parsePostfix(cursor: Cursor): Expression {
         ? { kind: 'method', target, ...member, args: parseArguments(cursor) }
         : { kind: 'field', target, ...member };
     } else return target;
+    cursor.deepen();
   }
 }
 
