@@ -3,6 +3,7 @@ import { startNetwork } from '@iroha-ts/testing';
 import { expectOneChain, LONG_MS } from '../network.fixture.js';
 import { DA_SETTINGS, daCases } from './da.fixture.js';
 import { siteCases } from './site.fixture.js';
+import { soradnsCases } from './soradns.fixture.js';
 import { sorafsCliCases } from './sorafs-cli.fixture.js';
 
 jest.setTimeout(LONG_MS);
@@ -20,6 +21,7 @@ afterAll(() => network?.stop());
 
 sorafsCliCases(context);
 siteCases(context);
+soradnsCases(context);
 daCases(context);
 
 test('the peers still have one chain', async () => {

@@ -184,7 +184,7 @@ describe('a resolver', () => {
     let events = '';
     for await (const bytes of stream.body)
       if ((events += Buffer.from(bytes)).includes('Published')) break;
-    expect(Array.from(events.matchAll(/"event":"(\w+)"/g), ([, kind]) => kind)).toEqual([
+    expect(Array.from(events.matchAll(/"event":"\w+\.(\w+)"/g), ([, kind]) => kind)).toEqual([
       'DraftApproved',
       'DraftApproved',
       'Published',
