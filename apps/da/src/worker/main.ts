@@ -1,4 +1,4 @@
-import { constants, setPriority } from 'node:os';
+import { setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { CodecError } from '@iroha-ts/codec';
 import { DaError } from '@iroha-ts/da';
@@ -6,6 +6,8 @@ import { type JobCall, type JobOutcome, JOBS } from './jobs.js';
 
 /** Smaller ones may be Node's shared pool, which cannot be handed over. */
 const LEAST_MOVED_BYTES = 128 * 1024;
+/** A quarter of a contested core: consensus comes first, and blobs still move. */
+const NICENESS = 5;
 
 /** The large buffers in a result, which are handed over so that the main thread copies nothing. */
 function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuffer> {
@@ -32,7 +34,7 @@ async function outcomeOf({ id, name, parameters }: JobCall): Promise<JobOutcome>
 // On Linux a priority belongs to one thread, and to those that it starts, such as KZG's.
 if (process.platform === 'linux') {
   try {
-    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+    setPriority(NICENESS);
   } catch {
     // The process already runs at a lower one.
   }
