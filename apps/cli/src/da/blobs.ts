@@ -25,8 +25,8 @@ async function ticketOf(session: Session, flags: BlobFlags): Promise<string> {
   }
   const usual = sequence === undefined ? null : 0;
   const { items } = await session.client.da.pinIntents({
-    storage_ticket: await session.optional('--ticket', model.DaDigest, ticket?.trim()),
-    manifest_hash: await session.optional('--manifest-hash', model.DaDigest, manifestHash?.trim()),
+    storage_ticket: await session.optional('--ticket', model.DaDigest, ticket),
+    manifest_hash: await session.optional('--manifest-hash', model.DaDigest, manifestHash),
     alias: await session.optional('--alias', model.DaAlias, alias?.trim()),
     lane_id: flags.lane ?? usual,
     epoch: flags.epoch ?? usual,

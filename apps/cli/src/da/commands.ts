@@ -75,7 +75,7 @@ function addBlobCommands(da: Command): void {
     .option('--governance-key-file <file>', 'decrypts governance-only metadata')
     .action(blobs('manifest'));
   addList(da, 'da_blobs', '--owner "$ALICE"');
-  naming(read(da, 'prove', 'print the proof that a block carries it', `${BY_TICKET} > proof.json`))
+  naming(read(da, 'prove', 'print the proof that a block carries it', BY_TICKET))
     .option('--pin-intent', 'prove its pin intent, and not its commitment')
     .action(blobs('prove'));
   read(da, 'verify', "check a proof here, against its block's certificate", '--proof proof.json')

@@ -59,7 +59,7 @@ export async function submit(session: Session, flags: SubmitFlags): Promise<void
   }
   const className = flags.blobClass?.trim();
   const blobClass = /^\d+$/.test(className ?? '') ? { Custom: Number(className) } : className;
-  const id = await session.optional('--client-blob-id', model.DaDigest, flags.clientBlobId?.trim());
+  const id = await session.optional('--client-blob-id', model.DaDigest, flags.clientBlobId);
   const reply = await session.client.submitBlob(payload, {
     lane_id: flags.lane,
     epoch: flags.epoch,

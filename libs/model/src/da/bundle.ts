@@ -1,7 +1,6 @@
 // What a block carries for data availability, and how its header hashes that.
 import {
   defineFrame,
-  fixedHex,
   type Infer,
   named,
   option,
@@ -10,7 +9,6 @@ import {
   u16,
   u32,
   vec,
-  wrapper,
 } from '@iroha-ts/codec';
 import type { HashFunction } from '@iroha-ts/crypto';
 import { AccountId } from '../ids/account-id.js';
@@ -20,14 +18,14 @@ import { Label } from '../ids/domain-id.js';
 import { preimage } from '../versioned.js';
 import { type DaSlot, daSlotFields, formatDaSlot } from './ingest.js';
 import { DA_ZERO_DIGEST } from './manifest.js';
-import { DaAlias, DaDigest, DaProofScheme, DaRetention } from './profile.js';
+import { DaAlias, DaDigest, daHexType, DaProofScheme, DaRetention } from './profile.js';
 
 export const MAX_BLOCK_DA_COMMITMENTS = 128;
 const BUNDLE_VERSION = 1;
 const UPSTREAM = 'iroha_data_model::da';
 
 /** A compressed point of BLS12-381's first group. */
-export const KzgPoint = wrapper(fixedHex(48));
+export const KzgPoint = daHexType(48);
 
 export const DaProofPolicy = named(
   'DaProofPolicy',

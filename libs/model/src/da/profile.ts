@@ -3,11 +3,13 @@ import {
   boundedBytes,
   enumeration,
   fixedHex,
+  fromJson,
   type Infer,
   named,
   option,
   safeU64,
   struct,
+  type Type,
   u128,
   u16,
   unit,
@@ -15,6 +17,7 @@ import {
   vec,
   withBase64,
   withDefault,
+  withText,
   wrapper,
 } from '@iroha-ts/codec';
 import { plainText } from '../values/plain-text.js';
@@ -22,8 +25,18 @@ import { plainText } from '../values/plain-text.js';
 export const MAX_DA_BLOB_BYTES = 32 * 1024 * 1024;
 export const MAX_DA_CHUNK_BYTES = 2 * 1024 * 1024;
 
-/** 32 bytes, as hex. Unlike a Hash, its last bit is not marked. */
-export const DaDigest = wrapper(fixedHex(32));
+/** A one-field struct of bytes. JSON has them in lower case, as hashes and messages do. */
+export function daHexType(length: number): Type<string> {
+  const raw = wrapper(fixedHex(length));
+  return withText(raw, {
+    parse: (text, context) => fromJson(raw, text.trim(), context),
+    format: (hex) => hex,
+    schema: { pattern: `^[0-9A-Fa-f]{${2 * length}}$` },
+  });
+}
+
+/** Unlike a Hash, its last bit is not marked. */
+export const DaDigest = daHexType(32);
 
 /** A name for a pin intent. */
 export const DaAlias = plainText('an alias', 255);

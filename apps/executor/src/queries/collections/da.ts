@@ -6,7 +6,7 @@ import { accountField, idField, integerField, textField } from '../fields.js';
 import type { IdReader } from '../ids.js';
 import { INDEXES } from '../terms.js';
 
-const readDigest: IdReader = (text, { json }) => fromJson(DaDigest, text.trim(), json);
+const readDigest: IdReader = (text, { json }) => fromJson(DaDigest, text, json);
 const digestField = idField(readDigest);
 const nameField = idField((text) => text.trim());
 
