@@ -5,3 +5,4 @@ export * from './histories/start.fixture.js';
 export * from './town.fixture.js';
 export * from './planes/planes.fixture.js';
 export * from './programs/runaways.fixture.js';
+export { commitment as daCommitment, ticketOf as daTicketOf } from './da/da.fixture.js';

@@ -48,8 +48,17 @@ const NAMED: Record<string, Arbitrary> = {
     )
     .map((aliases) => ({
       dataspaces: aliases.map((alias, id) => ({ id: BigInt(id), alias, description: null })),
-      lanes: aliases.map((alias, id) => ({ id, alias, dataspace: BigInt(id), description: alias })),
+      lanes: aliases.map((alias, id) => ({
+        id,
+        alias,
+        dataspace: BigInt(id),
+        description: alias,
+        proof_scheme: id === 0 ? 'merkle_sha256' : 'kzg_bls12_381',
+      })),
     })),
+  DaPolicy: fc
+    .record({ max_blob_bytes: fc.nat(model.MAX_DA_BLOB_BYTES), shared_pool_bytes: fc.maxSafeNat() })
+    .map((fields) => ({ ...model.DEFAULT_DA_POLICY, ...fields })),
   Filter: label.map((field) => ({ op: 'eq', args: [field, field] })),
   Logo: label.map((path) => `sorafs://${path}`),
   NumericSpec: fc.record({ scale: fc.option(fc.nat(model.MAX_SCALE)) }),
