@@ -8,6 +8,7 @@ const { address, alice, bob, carol, garden, idle, keeper, vault, warden } = f;
 const COIN = `coin#${garden}`;
 const PEER = f.peer(0).key;
 const PROPOSAL = model.instructionsHash(f.crypto, f.PROPOSED);
+const BLOB = f.daCommitment('bob', { sequence: 1, alias: 'notes' });
 const K = { k: 1 };
 
 let backends;
@@ -25,7 +26,7 @@ beforeAll(async () => {
     model.setKeyValue({ kind: 'Asset', value: model.assetIdOf(f.coin, warden) }, 'note', '1'),
   ];
   town = townWith(extra);
-  f.anchorPlane(town, 'da');
+  town.run(f.anchorPlane(town, 'da'), BLOB);
   open = await storeTown(backends, town);
   const reading = f.permission({ kind: 'CanReadLedger' });
   const readers = [f.grant(alice, 'CanReadLedger'), model.registerRole('audit', warden, [reading])];
@@ -109,7 +110,8 @@ test('finds an object of each collection by id or alias, and lists the same obje
     'rwa',
     { held_quantity: '2', metadata: K },
   ];
-  const cases = [...OBJECTS, lot];
+  const blob = ['da_blobs', f.daTicketOf(BLOB), f.hashOf(9), 'blob', { alias: 'notes' }];
+  const cases = [...OBJECTS, blob, lot];
   expect(new Set(cases.map(([name]) => name))).toEqual(new Set(model.COLLECTION_NAMES));
   for (const [name, id, missing, noun, part] of cases) {
     const item = shown(name, await open.get(name, id));

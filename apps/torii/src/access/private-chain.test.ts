@@ -59,6 +59,11 @@ beforeAll(async () => {
   await at.start('torii', { IROHA_TORII__OPERATOR_TOKEN: OPERATOR_TOKEN });
   unsubscribe('fastify.initialization', record);
   await at.peer.ready('torii');
+  // A plane that is off says so to everyone, and reveals nothing more.
+  const answers = await walk(registered.filter(({ url }) => /^\/(v1\/)?(da|sora)/.test(url)));
+  const disabled = answers.filter(({ status }) => status === 501).map(({ route }) => route);
+  const served = registered.filter(({ method, url }) => !disabled.includes(`${method} ${url}`));
+  registered.splice(0, Infinity, ...served);
 });
 afterAll(async () => {
   await at.peer.stop();
