@@ -29,6 +29,13 @@ export function openBlobStore(config: StorageConfig, context: ServiceContext): B
     help: "Blobs in this plane's blob store",
     read: () => store.space.usage.blobs,
   });
+  if (max_bytes !== undefined) {
+    addScrapedGauge(context.metrics, {
+      name: 'plane_store_limit_bytes',
+      help: "The most that this plane's blob store may hold",
+      read: () => max_bytes,
+    });
+  }
 
   const outage = new OutageLog(context.log, 'storage');
   let isOpen = false;
