@@ -55,7 +55,7 @@ export function sorafsCliCases(context) {
         --summary-out artifacts/site.manifest.submit.json
         --response-out artifacts/site.manifest.submit.body`);
       expect(json('site.manifest.submit.body')).toMatchObject({
-        digest,
+        digest: expect.stringMatching(new RegExp(digest, 'i')),
         status: 'Active',
         storage_class: 'warm',
       });

@@ -28,6 +28,8 @@ function chunkerInput() {
     expect(sorafs.boundaryDigest(chunks)).toBe(expected.chunk_digest_sha3_256);
 
     const path = 'sorafs/chunker/manifest_signatures.json';
+    const rewritten = JSON.parse(sorafs.envelopeJson(sorafs.parseEnvelope(text(path))));
+    expect(json(path)).toMatchObject(rewritten);
     const signed = bytes('sorafs/chunker/manifest_blake3.json');
     expect(
       sorafs.verifyEnvelope(portableCrypto, sorafs.parseEnvelope(text(path)), signed, chunks),

@@ -1,9 +1,10 @@
 // How upstream's SoraFS records look in JSON, where that is not this project's usual form.
 import {
   CodecError,
-  fixedHex,
+  expectString,
   fromJson,
   type JsonContext,
+  toJson,
   type Type,
   u8,
   vec,
@@ -15,10 +16,11 @@ import {
 /** For files that hold no accounts, and to which other tools add fields. */
 export const LENIENT_JSON: JsonContext = { chainDiscriminant: 0, skipsUnknownFields: true };
 
-export function upperHex(inner: Type<string> = fixedHex(32)): Type<string> {
+/** Hex in lower case, where this project's usual form is upper. */
+export function lowerHex<T>(inner: Type<T>): Type<T> {
   return withText(inner, {
     parse: (text, context) => fromJson(inner, text, context),
-    format: (hex) => hex.toUpperCase(),
+    format: (value, context) => expectString(toJson(inner, value, context)).toLowerCase(),
     schema: { description: 'Hex' },
   });
 }

@@ -23,7 +23,7 @@ import {
   type Signer,
 } from '@iroha-ts/crypto';
 import { SorafsError } from '../errors.js';
-import { LENIENT_JSON } from '../json-forms.js';
+import { LENIENT_JSON, lowerHex } from '../json-forms.js';
 import { boundaryDigest, planDigest } from '../plan/chunk-plan.js';
 import type { Chunk } from '../plan/plan.js';
 import { decodeManifest, manifestDigest, profileOf } from './manifest.js';
@@ -32,14 +32,14 @@ const MAX_SIGNATURES = 64;
 
 /** Signatures of one manifest's digest: a publisher's bundle, or a council's envelope. */
 const Envelope = struct({
-  chunk_digest_sha3_256: option(fixedHex(32)),
-  manifest_blake3: fixedHex(32),
+  chunk_digest_sha3_256: option(lowerHex(fixedHex(32))),
+  manifest_blake3: lowerHex(fixedHex(32)),
   profile: boundedString(64),
   signatures: vec(
     struct({
       algorithm: unitEnum(ALGORITHMS),
-      signature: boundedBytes(4096),
-      signer: boundedBytes(4096),
+      signature: lowerHex(boundedBytes(4096)),
+      signer: lowerHex(boundedBytes(4096)),
       signer_multihash: option(boundedString(8192)),
     }),
     { max: MAX_SIGNATURES },

@@ -3,6 +3,7 @@ import {
   boundedString,
   CodecError,
   defineFrame,
+  fixedHex,
   type Infer,
   named,
   nonZero,
@@ -35,7 +36,7 @@ import {
   splitCid,
 } from '../cid.js';
 import { SorafsError } from '../errors.js';
-import { byteList, newtype, upperHex } from '../json-forms.js';
+import { byteList, newtype } from '../json-forms.js';
 
 export const MAX_MANIFEST_BYTES = 65_536;
 export const STORAGE_CLASSES = ['hot', 'warm', 'cold'] as const;
@@ -95,11 +96,11 @@ function declare(spread: boolean): Type<Manifest> {
     dag_codec: newtype(safeU64),
     chunking: Chunking,
     content_length: safeU64,
-    car_digest: upperHex(),
+    car_digest: fixedHex(32),
     car_size: safeU64,
     pin_policy: PinPolicy,
     governance: struct({
-      council_signatures: vec(struct({ signer: upperHex(), signature: bytes(4096) })),
+      council_signatures: vec(struct({ signer: fixedHex(32), signature: bytes(4096) })),
     }),
     alias_claims: vec(struct({ name: Text, namespace: Text, proof: bytes(MAX_MANIFEST_BYTES) })),
     metadata: vec(struct({ key: Text, value: Text })),

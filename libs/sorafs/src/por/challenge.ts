@@ -17,7 +17,7 @@ import {
   vec,
 } from '@iroha-ts/codec';
 import { blake3Hex } from '@iroha-ts/crypto';
-import { byteList, upperHex } from '../json-forms.js';
+import { byteList } from '../json-forms.js';
 import { readU64le, u64le } from '../little-endian.js';
 
 /** A bound for the rare seed whose sequence soon repeats. Others need a few times the count. */
@@ -76,18 +76,18 @@ const Evidence = byteList(boundedBytes(1024), 1024);
 /** A challenge as upstream's nodes exchange it. */
 export const PorChallenge = struct({
   version: u8,
-  challenge_id: upperHex(),
-  manifest_digest: upperHex(),
-  provider_id: upperHex(),
+  challenge_id: fixedHex(32),
+  manifest_digest: fixedHex(32),
+  provider_id: fixedHex(32),
   epoch_id: safeU64,
   drand_round: safeU64,
-  drand_randomness: upperHex(),
+  drand_randomness: fixedHex(32),
   drand_signature: Evidence,
-  vrf_output: option(upperHex(fixedHex(32, { spread: true }))),
+  vrf_output: option(fixedHex(32, { spread: true })),
   vrf_proof: option(Evidence),
   forced: bool,
   chunking_profile: boundedString(64),
-  seed: upperHex(),
+  seed: fixedHex(32),
   sample_tier: u16,
   sample_count: u16,
   sample_indices: vec(safeU64, { max: 65_535 }),
