@@ -1,4 +1,4 @@
-// Each opcode in a loop, with the operands that make it slowest; and starting and loading.
+// Opcodes in a loop, with the operands that make it slowest; and starting and loading.
 import { generatePrivateKey, publicKeyBytes } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { Assembler, loadGas, loadProgram, type Mnemonic, OPCODES } from '@iroha-ts/ivm';
