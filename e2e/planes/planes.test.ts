@@ -2,6 +2,7 @@
 import { startNetwork } from '@iroha-ts/testing';
 import { expectOneChain, LONG_MS } from '../network.fixture.js';
 import { DA_SETTINGS, daCases } from './da.fixture.js';
+import { replicationCases } from './replication.fixture.js';
 import { siteCases } from './site.fixture.js';
 import { soradnsCases } from './soradns.fixture.js';
 import { sorafsCliCases } from './sorafs-cli.fixture.js';
@@ -14,7 +15,7 @@ const context = () => network;
 beforeAll(async () => {
   network = await startNetwork({
     planes: ['sorafs', 'da', 'soradns'],
-    peerSettings: () => ({ da: DA_SETTINGS }),
+    peerSettings: () => ({ da: DA_SETTINGS, sorafs: { unreachable_after_ms: 3000 } }),
   });
 });
 afterAll(() => network?.stop());
@@ -23,6 +24,7 @@ sorafsCliCases(context);
 siteCases(context);
 soradnsCases(context);
 daCases(context);
+replicationCases(context);
 
 test('the peers still have one chain', async () => {
   expect((await expectOneChain(network)).length).toBeGreaterThan(1);

@@ -52,15 +52,22 @@ export function replicationCases(context) {
       await waitFor(isMended, 'the repair', PATIENT);
     });
 
-    test('a dead provider is replaced, and one that lost its store fetches it again', async () => {
-      const dead = (await holders()).find((peer) => peer !== 0);
+    test('a provider that lost its store fetches it again', async () => {
+      // However slowly it restarts, it is not to be given up.
+      await settle({ challenge_timeout_ms: 600_000 });
       await network.localnet('kill', 'peer0');
       rmSync(f.storeOf(network, 0), { recursive: true });
       await network.localnet('start', 'peer0');
       await waitFor(() => isOnDisk(0), 'the refetch', PATIENT);
       await network.client(0).sorafs.waitForReplicas(content.digest, { replicas: 2 });
+    });
 
-      await settle({ challenge_timeout_ms: 8000 });
+    test('a dead provider is replaced, and drops its copy when it returns', async () => {
+      const dead = await waitFor(
+        async () => (await holders()).find((peer) => peer !== 0),
+        'a holder',
+      );
+      await settle({ challenge_timeout_ms: 10_000 });
       await network.localnet('kill', `peer${dead}`);
       try {
         await expectServedBy(PEERS.find((peer) => !isOnDisk(peer)));

@@ -1,5 +1,5 @@
 // Brings the store into line with the ledger, one manifest at a time.
-import { tables } from '@iroha-ts/ledger';
+import { ALL_ENTRIES, tables } from '@iroha-ts/ledger';
 import { freeBytesOf, type Pin, type ReplicationOrder } from '@iroha-ts/model';
 import { errorMessage, type Logger, sleep } from '@iroha-ts/platform';
 import { Jobs } from './jobs.js';
@@ -11,6 +11,8 @@ const SURVEY_SHARE = 0.1;
 
 export class Keeper {
   readonly jobs: Jobs;
+  /** Of the whole ledger, as of the last survey. */
+  shortPins = 0;
   /** Archives whose chunks are to be read through. */
   private readonly suspects = new Set<string>();
   /** Those that an upload has only just checked. */
@@ -61,6 +63,9 @@ export class Keeper {
     const ordered = new Set(orders.map(({ digest }) => digest));
     for (const digest of ordered) if (!holdings.has(digest)) this.jobs.ask(digest);
     for (const digest of holdings.digests()) if (!ordered.has(digest)) this.jobs.ask(digest);
+    this.shortPins = (
+      await valuesOf(registry.ledger.find(tables.pins, 'short', ALL_ENTRIES))
+    ).length;
     await sleep((performance.now() - startMs) / SURVEY_SHARE, signal);
   }
 

@@ -1,6 +1,6 @@
 // This provider's view of the ledger.
 import type { PublicKey } from '@iroha-ts/crypto';
-import { orderIdOf, tables } from '@iroha-ts/ledger';
+import { ALL_ENTRIES, orderIdOf, tables } from '@iroha-ts/ledger';
 import {
   type Instruction,
   type Pin,
@@ -101,7 +101,7 @@ export class Registry {
   async join(): Promise<void> {
     const isInUse =
       (await this.provider()) !== undefined ||
-      !(await this.ledger.find(tables.pins, 'all', '').next()).done;
+      !(await this.ledger.find(tables.pins, 'all', ALL_ENTRIES).next()).done;
     if (isInUse) await this.declare();
   }
 

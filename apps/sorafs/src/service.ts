@@ -78,5 +78,6 @@ function addGauges({ metrics }: PlaneContext, { holdings, room, keeper }: Handle
   gauge('sorafs_capacity_bytes', 'What this provider offers to hold', () => room.capacityBytes);
   gauge('sorafs_used_bytes', 'The size of the archives that it holds', () => holdings.usedBytes);
   gauge('sorafs_archives', 'How many archives it holds', () => holdings.count);
+  gauge('sorafs_short_pins', 'Active pins below their min_replicas', () => keeper.shortPins);
   gauge('sorafs_archive_jobs', 'Archives to fetch, repair or collect', () => keeper.jobs.depth);
 }

@@ -6,3 +6,4 @@ export * from './town.fixture.js';
 export * from './planes/planes.fixture.js';
 export * from './programs/runaways.fixture.js';
 export { commitment as daCommitment, ticketOf as daTicketOf } from './da/da.fixture.js';
+export { contentOf } from './sorafs/storage.fixture.js';

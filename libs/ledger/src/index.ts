@@ -5,7 +5,7 @@ export { daCursorKey } from './da/tables.js';
 export { type BlockRule, InvalidBlockError, StateError } from './errors.js';
 export { type Execution, Ledger, type LedgerLoader } from './ledger.js';
 export { orderIdOf } from './sorafs/state.js';
-export { pinKey, type PinName } from './sorafs/tables.js';
+export { ALL as ALL_ENTRIES, pinKey, type PinName } from './sorafs/tables.js';
 export { governingToken } from './nexus/governance.js';
 export { EXECUTOR, programStateKey } from './programs/tables.js';
 export { viewOfHolding, viewOfPool } from './staking/views.js';

@@ -16,6 +16,36 @@ let town;
 let open;
 let closed;
 
+let storageCases;
+
+/** Leaves a pin whose first replica is being proved. Gives the cases for what that makes. */
+async function pinIn(chain) {
+  const { digest, register } = await f.contentOf(3);
+  const service = f.anchorPlane(chain, 'sorafs');
+  chain.must(
+    alice,
+    f.grant(alice, 'CanManageSorafs'),
+    f.grant(alice, 'CanRegisterSorafsPin'),
+    register,
+  );
+  const reports = [
+    { kind: 'RegisterCapacityDeclaration', value: { capacity_bytes: 1e6 } },
+    { kind: 'CompleteReplicationOrder', value: { digest, owner: alice } },
+  ];
+  expect(chain.run(service, ...reports)).toBeNull();
+  const { id, order_id, provider_id } = chain.tip.events.events.findLast(
+    ({ event }) => event.value.kind === 'ChallengeOpened',
+  ).event.value.value;
+  const owner = address(alice);
+  return [
+    ['pins', `${digest.toUpperCase()}/${owner}`, `${digest}/${LABEL}`, 'pin', { digest, owner }],
+    ['providers', provider_id, digest, 'provider', { peer: PEER, owner: null }],
+    ['orders', order_id, digest, 'order', { status: 'Proving' }],
+    ['challenges', id, digest, 'challenge', { reason: 'completion' }],
+    ['quotas', owner, LABEL, 'quota', { pins: 1 }],
+  ];
+}
+
 beforeAll(async () => {
   backends = await startBackends();
   const keyAsLabel = { label: model.signatoryOf(bob), domain: 'garden', dataspace: 0n };
@@ -27,6 +57,7 @@ beforeAll(async () => {
   ];
   town = townWith(extra);
   town.run(f.anchorPlane(town, 'da'), BLOB);
+  storageCases = await pinIn(town);
   open = await storeTown(backends, town);
   const reading = f.permission({ kind: 'CanReadLedger' });
   const readers = [f.grant(alice, 'CanReadLedger'), model.registerRole('audit', warden, [reading])];
@@ -81,7 +112,7 @@ const OBJECTS = [
   ['names', ' Docs.sora', 'doc.sora', 'name', { owned_by: address(alice), gar: null }],
   ['triggers', 'tea', 'te', 'trigger', { action: { authority: address(bob), metadata: K } }],
   ['peers', PEER, f.peer(2).key, 'peer', { id: PEER }],
-  ['service_keys', `da/${PEER}`, `sorafs/${PEER}`, 'service_key', { address: 'peer0:7000' }],
+  ['service_keys', `da/${PEER}`, `soracloud/${PEER}`, 'service_key', { address: 'peer0:7000' }],
   ['escrows', f.ESCROWS.Disputed, f.hashOf(9), 'escrow', { buyer: address(carol) }],
   ['uaids', `uaid:${f.UAID}`, f.hashOf(9), 'uaid', { account_id: address(labelled) }],
   [
@@ -111,7 +142,7 @@ test('finds an object of each collection by id or alias, and lists the same obje
     { held_quantity: '2', metadata: K },
   ];
   const blob = ['da_blobs', f.daTicketOf(BLOB), f.hashOf(9), 'blob', { alias: 'notes' }];
-  const cases = [...OBJECTS, blob, lot];
+  const cases = [...OBJECTS, ...storageCases, blob, lot];
   expect(new Set(cases.map(([name]) => name))).toEqual(new Set(model.COLLECTION_NAMES));
   for (const [name, id, missing, noun, part] of cases) {
     const item = shown(name, await open.get(name, id));

@@ -41,24 +41,28 @@ const ID_FIELDS = {
   proposals: ['account', 'instructions_hash'],
 };
 
-test.each(
-  model.COLLECTION_NAMES.filter((name) => !['stakes', 'service_keys', 'da_blobs'].includes(name)),
-)('GET, POST and the client list the same %s, and each can be got by its id', async (name) => {
-  const { path, item: type } = model.COLLECTIONS[name];
-  const listed = await read(path);
-  expect(listed).toMatchObject({ total: listed.items.length, next_cursor: null });
-  expect(listed.total).toBeGreaterThan(0);
-  expect((await at.postJson(`${path}/query`, {})).body).toEqual(listed);
-  const { items } = await client.list(name);
-  expect(items).toHaveLength(listed.total);
-  for (const [index, item] of items.entries()) {
-    const json = listed.items[index];
-    expect(toJson(type, item, JSON_CONTEXT)).toMatchObject({ ...(json.id && { id: json.id }) });
-    if (name === 'permissions' && json.payload !== null) continue;
-    const id = (ID_FIELDS[name] ?? ['id']).map((field) => json[field]).join('/');
-    expect(await client.get(name, id)).toEqual(item);
-  }
-});
+/** These need an election or a running plane, and are read in the tests of those. */
+const ELSEWHERE = 'stakes service_keys da_blobs pins providers orders challenges quotas'.split(' ');
+
+test.each(model.COLLECTION_NAMES.filter((name) => !ELSEWHERE.includes(name)))(
+  'GET, POST and the client list the same %s, and each can be got by its id',
+  async (name) => {
+    const { path, item: type } = model.COLLECTIONS[name];
+    const listed = await read(path);
+    expect(listed).toMatchObject({ total: listed.items.length, next_cursor: null });
+    expect(listed.total).toBeGreaterThan(0);
+    expect((await at.postJson(`${path}/query`, {})).body).toEqual(listed);
+    const { items } = await client.list(name);
+    expect(items).toHaveLength(listed.total);
+    for (const [index, item] of items.entries()) {
+      const json = listed.items[index];
+      expect(toJson(type, item, JSON_CONTEXT)).toMatchObject({ ...(json.id && { id: json.id }) });
+      if (name === 'permissions' && json.payload !== null) continue;
+      const id = (ID_FIELDS[name] ?? ['id']).map((field) => json[field]).join('/');
+      expect(await client.get(name, id)).toEqual(item);
+    }
+  },
+);
 
 test('balances are exact, and an alias or a label serves for an address', async () => {
   const held = {

@@ -17,6 +17,7 @@ export async function sendPieces(
 ): Promise<void> {
   const source = pieces?.[Symbol.asyncIterator]();
   let next = await source?.next();
+  if (reply.request.method === 'HEAD') next = undefined;
   const { raw } = reply.hijack();
   // What a hook has set stands, such as a private chain's `no-store`.
   raw.writeHead(status, { ...headers, ...(reply.getHeaders() as OutgoingHttpHeaders) });

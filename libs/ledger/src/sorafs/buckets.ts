@@ -2,7 +2,7 @@
 // take a few of its keys without listing them all.
 import type { IndexView } from '../state/index-view.js';
 
-export const BUCKETS = Array.from({ length: 256 }, (_, at) => at.toString(16).padStart(2, '0'));
+const BUCKETS = Array.from({ length: 256 }, (_, at) => at.toString(16).padStart(2, '0'));
 
 export function bucketOf(key: string): string {
   return key.slice(0, 2);

@@ -8,7 +8,6 @@ import {
 } from '@iroha-ts/model';
 import { SOLE_KEY, tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
-import { BUCKETS } from './buckets.js';
 import {
   allProviders,
   changeOrder,
@@ -21,7 +20,7 @@ import {
   savePin,
   settingsOf,
 } from './state.js';
-import type { PinName } from './tables.js';
+import { ALL, type PinName } from './tables.js';
 
 const BYTES_PER_MS = 1024;
 const MAX_DOUBLINGS = 10;
@@ -134,8 +133,7 @@ export function repairOrder(world: World, order: ReplicationOrder): void {
 
 /** There is new room, so the blocks that follow offer it to the pins that lack replicas. */
 export function startSweep(world: World): void {
-  const short = world.rows(tables.pins).by('short');
-  if (BUCKETS.some((bucket) => short.count(bucket) > 0)) {
+  if (world.rows(tables.pins).by('short').count(ALL) > 0) {
     world.rows(tables.pinSweep).set(SOLE_KEY, '');
   }
 }

@@ -59,9 +59,8 @@ export const sorafsTables = {
       (pin) => !isLive(pin),
       ({ owner }) => accountKey(owner),
     ),
-    short: where<Pin>(
-      (pin) => pin.status === 'Active' && pin.replicas.length < pin.min_replicas,
-      ({ digest }) => bucketOf(digest),
+    short: moving((_, { status, replicas, min_replicas, digest }) =>
+      status === 'Active' && replicas.length < min_replicas ? [ALL, bucketOf(digest)] : [],
     ),
     due: byTime(endOf),
     forgotten: byTime<Pin>(({ retirement }) => retirement?.forget_at_ms ?? null),

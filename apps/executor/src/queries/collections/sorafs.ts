@@ -100,7 +100,7 @@ export const orders: Collection<ReplicationOrder> = tableCollection(
   tables.orders,
   asStored<ReplicationOrder>,
   {
-    noun: 'replication order',
+    noun: 'order',
     readId,
     fields: {
       ...replicaFields<ReplicationOrder>(INDEXES.orders, ORDER_STATUSES),
