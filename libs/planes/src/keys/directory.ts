@@ -79,7 +79,9 @@ export class Directory {
   async follow(react: () => Promise<void>): Promise<void> {
     const watched = [tables.peers, tables.serviceKeys];
     await Promise.all([
-      this.ledger.watch(watched, async () => void (await this.refresh())),
+      this.ledger.watch(watched, async () => {
+        await this.refresh();
+      }),
       this.ledger.watch(watched, react),
     ]);
   }
