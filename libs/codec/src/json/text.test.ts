@@ -81,3 +81,13 @@ test.each([[NaN], [Infinity], [undefined], [[undefined]], [new Map()], [new Date
   '%p cannot be printed',
   (value) => expect(refusal(() => printJson(value)).message).not.toBe(''),
 );
+
+test('keys that look like indexes take no more memory than others', () => {
+  const text = `[${Array(20_000).fill('{"1000":0}').join()}]`;
+  const before = process.memoryUsage().heapUsed;
+  const parsed = parseJsonValue(text);
+  // With a slot for every smaller index, this would be 240 MB.
+  expect(process.memoryUsage().heapUsed - before).toBeLessThan(60e6);
+  expect(Object.keys(parsed[19_999])).toEqual(['1000']);
+  expect(Object.keys(parseJsonValue('{"4294967294":1,"7":2}'))).toEqual(['7', '4294967294']);
+});

@@ -40,8 +40,21 @@ export function isJsonObject(json: unknown): json is JsonObject {
   );
 }
 
+const LAST_INDEX = 2 ** 32 - 2;
+
+/**
+ * For a key such as "1000", V8 would reserve that many slots, and a few bytes of JSON would take
+ * kilobytes. An object that has once held the last index stays sparse.
+ */
+function makeSparse(object: Record<string, JsonValue>): void {
+  if (Object.hasOwn(object, LAST_INDEX)) return;
+  object[LAST_INDEX] = null;
+  Reflect.deleteProperty(object, LAST_INDEX);
+}
+
 /** Plain assignment of `__proto__` would replace the object's prototype. */
 export function setMember(object: Record<string, JsonValue>, key: string, value: JsonValue): void {
+  if (key >= '0' && key < ':') makeSparse(object);
   if (key !== '__proto__') object[key] = value;
   else {
     Object.defineProperty(object, key, {
