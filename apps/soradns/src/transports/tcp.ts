@@ -31,7 +31,10 @@ async function converse(
   const address = socket.remoteAddress ?? '';
   for await (const message of messagesOf(socket)) {
     const query = readQuery(message);
-    if (query === undefined) return limits.drop('malformed');
+    if (query === undefined) {
+      limits.drop('malformed');
+      return;
+    }
     const isAdmitted = limits.admits('stream', address);
     const asker = { transport: 'tcp', address } as const;
     const reply = writeReply(query, isAdmitted ? await resolver.resolve(query, asker) : OVER_RATE);

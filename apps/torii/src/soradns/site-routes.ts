@@ -26,7 +26,10 @@ export function routeSiteHosts(
   const router = new HostRouter(settings);
   app.addHook('onRequest', (request, reply, done) => {
     const address = router.siteOf(request.headers.host);
-    if (address === undefined) return done();
+    if (address === undefined) {
+      done();
+      return;
+    }
     rate.charge(request.raw, 1);
     const path = pathOf(request).slice(1);
     // Only a failure calls `done`, which is what keeps the request from the router.
