@@ -60,7 +60,9 @@ beforeAll(async () => {
   unsubscribe('fastify.initialization', record);
   await at.peer.ready('torii');
   // A plane that is off says so to everyone, and reveals nothing more.
-  const answers = await walk(registered.filter(({ url }) => /^\/(v1\/)?(da|sora)/.test(url)));
+  const answers = await walk(
+    registered.filter(({ url }) => /^\/(v1\/)?(da|sora|dns-query)/.test(url)),
+  );
   const disabled = answers.filter(({ status }) => status === 501).map(({ route }) => route);
   const served = registered.filter(({ method, url }) => !disabled.includes(`${method} ${url}`));
   registered.splice(0, Infinity, ...served);
