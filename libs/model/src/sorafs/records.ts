@@ -15,18 +15,27 @@ import {
   unitEnum,
   vec,
   withBase64,
+  withText,
 } from '@iroha-ts/codec';
 import { blake3Hex, type PublicKey } from '@iroha-ts/crypto';
 import { Cid, PorCommitment, StorageClass } from '@iroha-ts/sorafs';
 import { AccountId } from '../ids/account-id.js';
 import { PublicKeyType } from '../ids/crypto-types.js';
+import { invalidText } from '../ids/invalid-text.js';
 
 /** A pin holds its manifest, and is written again whenever a replica comes or goes. */
 export const MAX_PINNED_MANIFEST_BYTES = 16 * 1024;
 export const MAX_PIN_REPLICAS = 16;
 
 /** A manifest's digest, or the id of a provider, an order or a challenge. */
-export const SorafsId = fixedHex(32);
+export const SorafsId = withText(fixedHex(32), {
+  parse(text) {
+    if (/^[0-9a-f]{64}$/i.test(text.trim())) return text.trim().toLowerCase();
+    throw invalidText(text, 'a digest or an id', 'expected 64 hex digits');
+  },
+  format: (id) => id,
+  schema: { pattern: '^[0-9A-Fa-f]{64}$' },
+});
 export const PinnedManifest = withBase64(boundedBytes(MAX_PINNED_MANIFEST_BYTES));
 export const SorafsReason = boundedString(256);
 
