@@ -1,4 +1,5 @@
 import { toJson } from '@iroha-ts/codec';
+import { compile } from '@iroha-ts/kotodama';
 import * as f from '@iroha-ts/ledger/fixtures';
 import * as model from '@iroha-ts/model';
 import { startBackends } from '@iroha-ts/testing';
@@ -9,6 +10,7 @@ const COIN = `coin#${garden}`;
 const PEER = f.peer(0).key;
 const PROPOSAL = model.instructionsHash(f.crypto, f.PROPOSED);
 const BLOB = f.daCommitment('bob', { sequence: 1, alias: 'notes' });
+const CODE = compile('seiyaku Idle { view fn f() {} }');
 const K = { k: 1 };
 
 let backends;
@@ -55,7 +57,7 @@ beforeAll(async () => {
     model.registerAccount(f.account('impostor'), { label: keyAsLabel }),
     model.setKeyValue({ kind: 'Asset', value: model.assetIdOf(f.coin, warden) }, 'note', '1'),
   ];
-  town = townWith(extra);
+  town = townWith([...extra, model.deployContract(CODE)]);
   town.run(f.anchorPlane(town, 'da'), BLOB);
   storageCases = await pinIn(town);
   open = await storeTown(backends, town);
@@ -142,7 +144,10 @@ test('finds an object of each collection by id or alias, and lists the same obje
     { held_quantity: '2', metadata: K },
   ];
   const blob = ['da_blobs', f.daTicketOf(BLOB), f.hashOf(9), 'blob', { alias: 'notes' }];
-  const cases = [...OBJECTS, ...storageCases, blob, lot];
+  const code_hash = model.codeHashOf(f.crypto, CODE);
+  const deployed = model.contractAddressOf(f.crypto, f.genesis, code_hash);
+  const contract = ['contracts', deployed, f.hashOf(9), 'contract', { code_hash }];
+  const cases = [...OBJECTS, ...storageCases, blob, contract, lot];
   expect(new Set(cases.map(([name]) => name))).toEqual(new Set(model.COLLECTION_NAMES));
   for (const [name, id, missing, noun, part] of cases) {
     const item = shown(name, await open.get(name, id));
