@@ -46,7 +46,7 @@ export async function* fetchChunks(
       bytes.catch(() => undefined);
       if (pending.push(bytes) >= parallel) yield* pending.splice(0, 1);
     }
-    yield* pending;
+    for (const bytes of pending) yield await bytes;
   } finally {
     stop.abort();
   }

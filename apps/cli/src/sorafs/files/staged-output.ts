@@ -59,5 +59,9 @@ export async function writeIfAsked(
   target: string | undefined,
   content: Uint8Array | string,
 ): Promise<void> {
-  if (target !== undefined) await stagedFile(target, (write) => Promise.resolve(write(content)));
+  if (target === undefined) return;
+  await stagedFile(target, (write) => {
+    write(content);
+    return Promise.resolve();
+  });
 }
