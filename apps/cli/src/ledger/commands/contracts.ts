@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { repeated, wholeNumber } from '../../terminal/program.js';
-import { actionsOf, read, ROSE, write } from './declare.js';
+import { actionsOf, read, write } from './declare.js';
 import { addList } from './lists.js';
 
 const contracts = actionsOf(() => import('../actions/contracts.js'));
@@ -50,7 +50,7 @@ export function addContractLedgerCommands(group: Command): void {
         group,
         'call',
         'call a contract in a transaction',
-        `${ID} --entrypoint buy --args '{"amount": 5}' --spend ${ROSE}=10`,
+        `${ID} --entrypoint buy --args '{"amount": 5}' --spend 'rose#wonderland.universal=10'`,
       ),
     ),
   )
