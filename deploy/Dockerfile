@@ -8,7 +8,7 @@ RUN node scripts/stage-image.js /staged
 
 FROM node:24-bookworm-slim
 COPY --from=build /staged /opt/iroha
-# Compose keeps generated keys in a volume here, which takes its owner from this folder.
+# Compose keeps keys and the planes' bytes in volumes here, which take their owner from this folder.
 RUN install -d -o 1000 -g 1000 -m 0750 /var/lib/iroha
 ENV PATH=/opt/iroha/bin:$PATH
 ENV NODE_ENV=production
@@ -18,6 +18,6 @@ ENV NODE_OPTIONS=--max-semi-space-size=64
 RUN irohad --help && iroha --help && iroha-deploy --help
 # Kubernetes can check that a user is not root only if it is a number.
 USER 1000:1000
-EXPOSE 8080 1337
+EXPOSE 8080 1337 1338 5353 5353/udp
 ENTRYPOINT []
 CMD ["irohad"]

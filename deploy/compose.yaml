@@ -18,7 +18,6 @@ x-peer: &peer
   image: iroha-ts:compose
   pull_policy: never
   stop_grace_period: 30s
-  volumes: ['keys:/keys:ro']
   healthcheck:
     test:
       - CMD
@@ -40,6 +39,19 @@ x-settings: &settings
   IROHA_EXECUTOR__ADMIN_ADDRESS: 0.0.0.0:9102
   IROHA_SUMERAGI__ADDRESS: 0.0.0.0:9003
   IROHA_SUMERAGI__ADMIN_ADDRESS: 0.0.0.0:9103
+  IROHA_SORAFS__ADDRESS: 0.0.0.0:9004
+  IROHA_SORAFS__ADMIN_ADDRESS: 0.0.0.0:9104
+  IROHA_SORAFS__PEER_ADDRESS: 0.0.0.0:1338
+  IROHA_SORAFS__STORAGE__PATH: /var/lib/iroha/sorafs
+  IROHA_DA__ADDRESS: 0.0.0.0:9005
+  IROHA_DA__ADMIN_ADDRESS: 0.0.0.0:9105
+  IROHA_DA__PEER_ADDRESS: 0.0.0.0:1339
+  IROHA_DA__STORAGE__PATH: /var/lib/iroha/da
+  IROHA_DA__GOVERNANCE_KEY_FILE: /keys/da-governance/governance_key
+  IROHA_SORADNS__ADDRESS: 0.0.0.0:9006
+  IROHA_SORADNS__ADMIN_ADDRESS: 0.0.0.0:9106
+  IROHA_SORADNS__DNS_ADDRESS: 0.0.0.0:5353
+  IROHA_SORADNS__GATEWAY_ADDRESSES: 127.0.0.1
   IROHA_NATS__USER: iroha
 
 x-postgres: &postgres
@@ -71,11 +83,14 @@ services:
   peer0:
     <<: *peer
     command: [irohad, --config, /keys/network/peer0.toml]
-    ports: ['127.0.0.1:8180:8080']
+    ports: ['127.0.0.1:8180:8080', '127.0.0.1:8250:5353', '127.0.0.1:8250:5353/udp']
+    volumes: ['keys:/keys:ro', 'peer0-planes:/var/lib/iroha']
     environment:
       <<: *settings
       IROHA_PRIVATE_KEY_FILE: /keys/peer0-key/private_key
       IROHA_NETWORK__PUBLIC_ADDRESS: peer0:1337
+      IROHA_SORAFS__PUBLIC_ADDRESS: peer0:1338
+      IROHA_DA__PUBLIC_ADDRESS: peer0:1339
       IROHA_INTERNAL__TOKEN_FILE: /keys/peer0-credentials/internal_token
       IROHA_POSTGRES__URL: postgres://iroha@peer0-postgres:5432/iroha
       IROHA_POSTGRES__PASSWORD_FILE: /keys/peer0-credentials/postgres_password
@@ -103,11 +118,14 @@ services:
   peer1:
     <<: *peer
     command: [irohad, --config, /keys/network/peer1.toml]
-    ports: ['127.0.0.1:8181:8080']
+    ports: ['127.0.0.1:8181:8080', '127.0.0.1:8251:5353', '127.0.0.1:8251:5353/udp']
+    volumes: ['keys:/keys:ro', 'peer1-planes:/var/lib/iroha']
     environment:
       <<: *settings
       IROHA_PRIVATE_KEY_FILE: /keys/peer1-key/private_key
       IROHA_NETWORK__PUBLIC_ADDRESS: peer1:1337
+      IROHA_SORAFS__PUBLIC_ADDRESS: peer1:1338
+      IROHA_DA__PUBLIC_ADDRESS: peer1:1339
       IROHA_INTERNAL__TOKEN_FILE: /keys/peer1-credentials/internal_token
       IROHA_POSTGRES__URL: postgres://iroha@peer1-postgres:5432/iroha
       IROHA_POSTGRES__PASSWORD_FILE: /keys/peer1-credentials/postgres_password
@@ -135,11 +153,14 @@ services:
   peer2:
     <<: *peer
     command: [irohad, --config, /keys/network/peer2.toml]
-    ports: ['127.0.0.1:8182:8080']
+    ports: ['127.0.0.1:8182:8080', '127.0.0.1:8252:5353', '127.0.0.1:8252:5353/udp']
+    volumes: ['keys:/keys:ro', 'peer2-planes:/var/lib/iroha']
     environment:
       <<: *settings
       IROHA_PRIVATE_KEY_FILE: /keys/peer2-key/private_key
       IROHA_NETWORK__PUBLIC_ADDRESS: peer2:1337
+      IROHA_SORAFS__PUBLIC_ADDRESS: peer2:1338
+      IROHA_DA__PUBLIC_ADDRESS: peer2:1339
       IROHA_INTERNAL__TOKEN_FILE: /keys/peer2-credentials/internal_token
       IROHA_POSTGRES__URL: postgres://iroha@peer2-postgres:5432/iroha
       IROHA_POSTGRES__PASSWORD_FILE: /keys/peer2-credentials/postgres_password
@@ -167,11 +188,14 @@ services:
   peer3:
     <<: *peer
     command: [irohad, --config, /keys/network/peer3.toml]
-    ports: ['127.0.0.1:8183:8080']
+    ports: ['127.0.0.1:8183:8080', '127.0.0.1:8253:5353', '127.0.0.1:8253:5353/udp']
+    volumes: ['keys:/keys:ro', 'peer3-planes:/var/lib/iroha']
     environment:
       <<: *settings
       IROHA_PRIVATE_KEY_FILE: /keys/peer3-key/private_key
       IROHA_NETWORK__PUBLIC_ADDRESS: peer3:1337
+      IROHA_SORAFS__PUBLIC_ADDRESS: peer3:1338
+      IROHA_DA__PUBLIC_ADDRESS: peer3:1339
       IROHA_INTERNAL__TOKEN_FILE: /keys/peer3-credentials/internal_token
       IROHA_POSTGRES__URL: postgres://iroha@peer3-postgres:5432/iroha
       IROHA_POSTGRES__PASSWORD_FILE: /keys/peer3-credentials/postgres_password
@@ -228,9 +252,13 @@ volumes:
   grafana:
   peer0-postgres:
   peer0-nats:
+  peer0-planes:
   peer1-postgres:
   peer1-nats:
+  peer1-planes:
   peer2-postgres:
   peer2-nats:
+  peer2-planes:
   peer3-postgres:
   peer3-nats:
+  peer3-planes:

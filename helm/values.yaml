@@ -40,6 +40,27 @@ network:
   # How many validators others run. It counts towards f in the disruption budget.
   otherValidators: 0
 
+# The key under which DA encrypts governance-only metadata. A network has one.
+daGovernance:
+  # A Secret with a `governance_key` of 64 hex digits. Without it, a release that makes its genesis
+  # makes one too, and any other refuses such metadata.
+  existingSecret: ''
+
+# Where named sites are found.
+sites:
+  # With gw.example.org, docs.sora is at docs.sora.gw.example.org. They replace the usual suffixes.
+  suffixes: []
+  # The IP addresses that the resolvers answer with: those of the Ingress, or of a Torii.
+  addresses: []
+  # Leads *.sora.<suffix> to the Toriis of every peer that runs sorafs and soradns.
+  ingress:
+    enabled: false
+    className: ''
+    # More hosts, such as '*.sora', '*.gw.sora.id' or an alias.
+    hosts: []
+    tlsSecret: ''
+    annotations: {}
+
 # Every key from here to `peers` is set for each peer. `{peer}` in a text becomes the peer's name.
 
 key:
@@ -77,8 +98,12 @@ torii:
     # Such as '{peer}.ledger.example.org'.
     host: ''
     tlsSecret: ''
+    # The largest SoraFS archive that ingress-nginx lets through.
+    maxUploadMiB: 4096
     # Added to those that let ingress-nginx carry WebSockets and SSE.
     annotations: {}
+  # NODE_OPTIONS, as for each service. It replaces the image's, --max-semi-space-size=64.
+  nodeOptions: ''
   resources:
     requests: { cpu: 100m, memory: 192Mi }
     limits: { memory: 1Gi }
@@ -91,11 +116,14 @@ sumeragi:
     annotations: {}
   # The host:port that is advertised to other peers. The default is the Service in the cluster.
   publicAddress: ''
+  nodeOptions: ''
   resources:
     requests: { cpu: 250m, memory: 256Mi }
     limits: { memory: 2Gi }
 
 executor:
+  # The size of the old generation is added: 70% of the memory limit.
+  nodeOptions: ''
   resources:
     requests: { cpu: 250m, memory: 256Mi }
     limits: { memory: 2Gi }
@@ -108,14 +136,74 @@ reader:
     minReplicas: 2
     maxReplicas: 8
     targetCpuPercent: 70
+  nodeOptions: ''
   resources:
     requests: { cpu: 100m, memory: 192Mi }
     limits: { memory: 1Gi }
 
 kura:
+  nodeOptions: ''
   resources:
     requests: { cpu: 100m, memory: 192Mi }
     limits: { memory: 1Gi }
+
+# The planes. Their own settings go under `settings`, such as {sorafs: {capacity_bytes: 0}}.
+sorafs:
+  enabled: true
+  key:
+    # A Secret with the Ed25519 `private_key` of its service key. Without it, one is made.
+    existingSecret: ''
+  # The plane may fill 90% of it. With S3 it is scratch space, for the uploads in progress.
+  storage: { size: 20Gi, className: '' }
+  s3:
+    # The bucket, as https://host/bucket or https://bucket.host. With it, no volume is claimed.
+    url: ''
+    region: us-east-1
+    # No two peers may have one prefix in one bucket, in this release or any other.
+    prefix: '{peer}'
+    # A Secret with `access_key_id` and `secret_access_key`.
+    credentialsSecret: ''
+  # Gives the peer's maintenance pod this plane's volume.
+  mountInMaintenance: false
+  # As for Sumeragi, with the port that the same plane of other peers dials.
+  expose: { enabled: false, type: LoadBalancer, annotations: {} }
+  publicAddress: ''
+  nodeOptions: --max-semi-space-size=16
+  resources:
+    requests: { cpu: 50m, memory: 192Mi }
+    limits: { memory: 1Gi }
+
+# Its keys mean what those of sorafs do.
+da:
+  enabled: true
+  key: { existingSecret: '' }
+  storage: { size: 20Gi, className: '' }
+  s3: { url: '', region: us-east-1, prefix: '{peer}', credentialsSecret: '' }
+  mountInMaintenance: false
+  expose: { enabled: false, type: LoadBalancer, annotations: {} }
+  publicAddress: ''
+  nodeOptions: --max-semi-space-size=16
+  resources:
+    requests: { cpu: 50m, memory: 192Mi }
+    limits: { memory: 1536Mi }
+
+soradns:
+  enabled: true
+  key: { existingSecret: '' }
+  replicas: 1
+  autoscaling:
+    enabled: false
+    minReplicas: 2
+    maxReplicas: 8
+    targetCpuPercent: 70
+  # <release>-<peer>-dns, with port 53 on UDP and TCP.
+  service:
+    type: ClusterIP
+    annotations: {}
+  nodeOptions: --max-semi-space-size=16
+  resources:
+    requests: { cpu: 50m, memory: 128Mi }
+    limits: { memory: 512Mi }
 
 postgres:
   # A Secret with the `url` of a database that is this peer's alone. Without it, Postgres is bundled.
@@ -170,8 +258,9 @@ disruptionBudget:
 
 networkPolicy:
   enabled: true
-  # NetworkPolicy peers. An empty list admits everyone to Torii and to an exposed peer port,
+  # NetworkPolicy peers. An empty list admits everyone to Torii, to DNS and to an exposed peer port,
   toriiFrom: []
+  dnsFrom: []
   p2pFrom: []
   # and nobody to the metrics.
   metricsFrom:
@@ -212,6 +301,8 @@ bindAddress: 0.0.0.0
 ports:
   torii: 8080
   p2p: 1337
+  plane: 1338
+  dns: 5353
   grpc: 9000
   admin: 9100
   postgres: 5432

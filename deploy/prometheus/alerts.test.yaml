@@ -270,3 +270,83 @@ tests:
         eval_time: 13m
         exp_samples: [{ labels: '{alertname="IrohaServiceDown", peer="peer1"}', value: 1 }]
       - { expr: *firing, eval_time: 15m, exp_samples: [] }
+
+  - name: a provider fails one challenge among those that it passes
+    interval: 1m
+    input_series:
+      - series: sorafs_challenges_total{network="ledger/demo", peer="peer0", component="sorafs", result="proved"}
+        values: '0+1x25'
+      - series: sorafs_challenges_total{network="ledger/demo", peer="peer0", component="sorafs", result="failed"}
+        values: '0x2 1x22'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 2m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 3m
+        exp_samples: [{ labels: '{alertname="IrohaChallengeFailed", peer="peer0"}', value: 1 }]
+      - { expr: *firing, eval_time: 20m, exp_samples: [] }
+
+  - name: pins stay short of replicas for longer than replication takes
+    interval: 1m
+    input_series:
+      - series: sorafs_short_pins{network="ledger/demo", peer="peer0", component="sorafs"}
+        values: '1x3 0 2x35 0x5'
+      - series: sorafs_short_pins{network="ledger/demo", peer="peer1", component="sorafs"}
+        values: '1x3 0 2x35 0x5'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 34m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 35m
+        exp_samples: [{ labels: '{alertname="IrohaPinsShortOfReplicas"}', value: 1 }]
+      - { expr: *firing, eval_time: 42m, exp_samples: [] }
+
+  - name: a peer cannot restore its share of a blob
+    interval: 1m
+    input_series:
+      - series: da_blobs{network="ledger/demo", peer="peer0", component="da", state="whole"}
+        values: '9x20'
+      - series: da_blobs{network="ledger/demo", peer="peer0", component="da", state="damaged"}
+        values: '0 1x12 0x5'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 10m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 11m
+        exp_samples: [{ labels: '{alertname="IrohaBlobsShortOfShards", peer="peer0"}', value: 1 }]
+      - { expr: *firing, eval_time: 15m, exp_samples: [] }
+
+  - name: a store nears its limit, or a provider its capacity, but not one that offers none
+    interval: 1m
+    input_series:
+      - series: plane_stored_bytes{network="ledger/demo", peer="peer0", component="da"}
+        values: '50 95x12 50x20'
+      - series: plane_store_limit_bytes{network="ledger/demo", peer="peer0", component="da"}
+        values: '100x35'
+      - series: sorafs_used_bytes{network="ledger/demo", peer="peer1", component="sorafs"}
+        values: '50x14 95x12 50x5'
+      - series: sorafs_capacity_bytes{network="ledger/demo", peer="peer1", component="sorafs"}
+        values: '100x35'
+      - series: sorafs_used_bytes{network="ledger/demo", peer="peer2", component="sorafs"}
+        values: '5x35'
+      - series: sorafs_capacity_bytes{network="ledger/demo", peer="peer2", component="sorafs"}
+        values: '0x35'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 10m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 11m
+        exp_samples: [{ labels: '{alertname="IrohaPlaneStoreFull", peer="peer0"}', value: 1 }]
+      - expr: *firing
+        eval_time: 25m
+        exp_samples: [{ labels: '{alertname="IrohaPlaneStoreFull", peer="peer1"}', value: 1 }]
+      - { expr: *firing, eval_time: 30m, exp_samples: [] }
+
+  - name: an attestation nears its end, and is renewed
+    interval: 1m
+    input_series:
+      - series: soradns_attestation_remaining_seconds{network="ledger/demo", peer="peer0", component="soradns"}
+        values: '259260-60x20 2592000x5'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 16m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 17m
+        exp_samples:
+          [{ labels: '{alertname="IrohaResolverAttestationStale", peer="peer0"}', value: 1 }]
+      - { expr: *firing, eval_time: 22m, exp_samples: [] }

@@ -16,12 +16,18 @@ scrape_configs:
         labels: { network: compose, component: executor }
       - targets: ['peer0:9103', 'peer1:9103', 'peer2:9103', 'peer3:9103']
         labels: { network: compose, component: sumeragi }
+      - targets: ['peer0:9104', 'peer1:9104', 'peer2:9104', 'peer3:9104']
+        labels: { network: compose, component: sorafs }
+      - targets: ['peer0:9105', 'peer1:9105', 'peer2:9105', 'peer3:9105']
+        labels: { network: compose, component: da }
+      - targets: ['peer0:9106', 'peer1:9106', 'peer2:9106', 'peer3:9106']
+        labels: { network: compose, component: soradns }
     relabel_configs:
       - { source_labels: [__address__], regex: '(.+):\d+', target_label: peer }
-    # A peer is one process here, whose own series are on all four of its ports. One copy is kept.
+    # A peer is one process here, whose own series are on all of its ports. One copy is kept.
     metric_relabel_configs:
       - source_labels: [__name__, component]
-        regex: '(process_|nodejs_|postgres_quer).*;(torii|kura|executor)'
+        regex: '(process_|nodejs_|postgres_quer).*;(torii|kura|executor|sorafs|da|soradns)'
         action: drop
       - source_labels: [__name__]
         regex: '(process_|nodejs_|postgres_quer).*'

@@ -91,10 +91,10 @@ groups:
       - alert: IrohaDiskFilling
         expr: |
           min by (namespace, persistentvolumeclaim) (
-            kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.+-(postgres|nats)-0"}
+            kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.+-(postgres|nats|sorafs|da)-0"}
               / kubelet_volume_stats_capacity_bytes < 0.15
             or kubelet_volume_stats_available_bytes / kubelet_volume_stats_capacity_bytes < 0.4
-              and predict_linear(kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.+-(postgres|nats)-0"}[6h], 4 * 86400) < 0
+              and predict_linear(kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.+-(postgres|nats|sorafs|da)-0"}[6h], 4 * 86400) < 0
           )
         for: 10m
         labels: { severity: warning }
@@ -133,3 +133,52 @@ groups:
         annotations:
           summary: 'No {{ $labels.component }} of {{ $labels.peer }} of {{ $labels.network }} answers'
           runbook_url: docs/monitoring.md#irohaservicedown
+
+      - alert: IrohaChallengeFailed
+        expr: |
+          sum by (network, peer) (increase(sorafs_challenges_total{network=~".+", result="failed"}[15m])) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.peer }} of {{ $labels.network }} could not prove that it holds an archive'
+          runbook_url: docs/monitoring.md#irohachallengefailed
+
+      # Every provider repeats the ledger's count.
+      - alert: IrohaPinsShortOfReplicas
+        expr: |
+          max by (network) (sorafs_short_pins{network=~".+"}) > 0
+        for: 30m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $value }} pins of {{ $labels.network }} have fewer replicas than they ask for'
+          runbook_url: docs/monitoring.md#irohapinsshortofreplicas
+
+      - alert: IrohaBlobsShortOfShards
+        expr: |
+          max by (network, peer) (da_blobs{network=~".+", state="damaged"}) > 0
+        for: 10m
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.peer }} of {{ $labels.network }} cannot restore its share of {{ $value }} DA blobs'
+          runbook_url: docs/monitoring.md#irohablobsshortofshards
+
+      - alert: IrohaPlaneStoreFull
+        expr: |
+          max by (network, peer, component) (
+            plane_stored_bytes{network=~".+"} / plane_store_limit_bytes{network=~".+"} > 0.9
+            or sorafs_used_bytes{network=~".+"} / (sorafs_capacity_bytes{network=~".+"} > 0) > 0.9
+          )
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: 'The {{ $labels.component }} store of {{ $labels.peer }} of {{ $labels.network }} is {{ $value | humanizePercentage }} full'
+          runbook_url: docs/monitoring.md#irohaplanestorefull
+
+      # A resolver whose attestation has expired, or was never accepted, reports zero.
+      - alert: IrohaResolverAttestationStale
+        expr: |
+          min by (network, peer) (soradns_attestation_remaining_seconds{network=~".+"}) < 3 * 86400
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: 'The resolver of {{ $labels.peer }} of {{ $labels.network }} is attested for {{ $value | humanizeDuration }} more'
+          runbook_url: docs/monitoring.md#iroharesolverattestationstale

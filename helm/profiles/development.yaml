@@ -6,6 +6,10 @@ settings:
   torii:
     rate_limit: { per_second: 0 }
 
+sorafs:
+  storage: { size: 2Gi }
+da:
+  storage: { size: 2Gi }
 postgres:
   storage: { size: 2Gi }
 nats:

@@ -11,5 +11,10 @@ torii:
   autoscaling: { enabled: true, minReplicas: 2, maxReplicas: 16 }
 reader:
   autoscaling: { enabled: true, minReplicas: 2, maxReplicas: 16 }
+# An observer's planes hold no replicas: they read from the validators'.
+sorafs:
+  storage: { size: 1Gi }
+da:
+  storage: { size: 1Gi }
 postgres:
   storage: { size: 200Gi }

@@ -1,6 +1,6 @@
 {{/*
 What a container is given, as JSON: `env`, and the `sources` of its one volume of secrets. `needs`
-lists some of internal, nats, postgres, torii, reader, state, genesis and key. Nothing else reaches it.
+lists some of internal, nats, postgres, torii, reader, state, genesis, key and plane. Nothing else reaches it.
 */}}
 {{- define "iroha.access" -}}
 {{- $peer := .peer -}}
@@ -9,6 +9,8 @@ lists some of internal, nats, postgres, torii, reader, state, genesis and key. N
 {{- /* Each is a variable, a Secret, and its key. */ -}}
 {{- $files := list -}}
 {{- $values := list -}}
+{{- /* The planes that it dials. */ -}}
+{{- $called := list -}}
 
 {{- if has "internal" .needs -}}
   {{- $files = append $files (list "IROHA_INTERNAL__TOKEN_FILE" $peer.credentialsSecret "internal_token") -}}
@@ -16,6 +18,7 @@ lists some of internal, nats, postgres, torii, reader, state, genesis and key. N
 {{- if has "torii" .needs -}}
   {{- $files = append $files (list "IROHA_TORII__OPERATOR_TOKEN_FILE" $peer.credentialsSecret "operator_token") -}}
   {{- $files = append $files (list "IROHA_TORII__RECEIPT_PRIVATE_KEY_FILE" $peer.credentialsSecret "receipt_key") -}}
+  {{- $called = keys $peer.planes | sortAlpha -}}
   {{- if $peer.hasReaders -}}
     {{- $host := include "iroha.host" (dict "root" .root "peer" $peer "component" "reader") -}}
     {{- $env = append $env (dict "name" "IROHA_READER__ENDPOINT" "value" (printf "%s:%v" $host $ports.grpc)) -}}
@@ -26,11 +29,41 @@ lists some of internal, nats, postgres, torii, reader, state, genesis and key. N
   {{- $env = append $env (dict "name" "IROHA_READER__ADDRESS" "value" (printf "%s:%v" $bind $ports.grpc)) -}}
   {{- $env = append $env (dict "name" "IROHA_READER__ADMIN_ADDRESS" "value" (printf "%s:%v" $bind $ports.admin)) -}}
 {{- end -}}
+{{- $options := "" -}}
 {{- if has "state" .needs -}}
+  {{- $options = $peer.executor.nodeOptions -}}
   {{- with include "iroha.heapMiB" $peer.executor.resources -}}
-    {{- $env = append $env (dict "name" "NODE_OPTIONS" "value" (printf "--max-semi-space-size=64 --max-old-space-size=%s" .)) -}}
+    {{- $options = printf "%s --max-old-space-size=%s" (default "--max-semi-space-size=64" $options) . -}}
+  {{- end -}}
+{{- else -}}
+  {{- $options = dig .component "nodeOptions" "" $peer -}}
+{{- end -}}
+{{- with $options }}{{ $env = append $env (dict "name" "NODE_OPTIONS" "value" .) }}{{ end -}}
+
+{{- if has "plane" .needs -}}
+  {{- $plane := get $peer.planes .component -}}
+  {{- $prefix := printf "IROHA_%s__" (upper .component) -}}
+  {{- $called = $plane.calls -}}
+  {{- range $name, $value := include "iroha.planeSettings" . | fromYaml -}}
+    {{- $env = append $env (dict "name" $name "value" $value) -}}
+  {{- end -}}
+  {{- $files = append $files (list (print $prefix "PRIVATE_KEY_FILE") $plane.keySecret "private_key") -}}
+  {{- if dig .component "s3" "url" "" $peer -}}
+    {{- range list "access_key_id" "secret_access_key" -}}
+      {{- $files = append $files (list (printf "%sSTORAGE__S3__%s_FILE" $prefix (upper .)) (get $peer $.component).s3.credentialsSecret .) -}}
+    {{- end -}}
+  {{- end -}}
+  {{- with and (eq .component "da") (include "iroha.governanceSecret" .) -}}
+    {{- $files = append $files (list "IROHA_DA__GOVERNANCE_KEY_FILE" . "governance_key") -}}
   {{- end -}}
 {{- end -}}
+{{- range $called -}}
+  {{- if hasKey $peer.planes . -}}
+    {{- $host := include "iroha.host" (dict "root" $.root "peer" $peer "component" .) -}}
+    {{- $env = append $env (dict "name" (printf "IROHA_%s__ENDPOINT" (upper .)) "value" (printf "%s:%v" $host $ports.grpc)) -}}
+  {{- end -}}
+{{- end -}}
+
 {{- if has "key" .needs -}}
   {{- $files = append $files (list "IROHA_PRIVATE_KEY_FILE" $peer.keySecret "private_key") -}}
 {{- end -}}
@@ -86,10 +119,15 @@ state is in the heap, which Node.js would hold to about 4 GiB whatever the limit
 */}}
 {{- define "iroha.heapMiB" -}}
 {{- with dig "limits" "memory" "" (default dict .) -}}
-  {{- $units := dict "" 1 "m" 0.001 "k" 1e3 "M" 1e6 "G" 1e9 "T" 1e12 "P" 1e15 "Ki" 1024 "Mi" 1048576 "Gi" 1073741824 "Ti" 1099511627776 "Pi" 1125899906842624 -}}
-  {{- $unit := regexFind "[a-zA-Z]*$" (toString .) -}}
-  {{- divf (mulf (trimSuffix $unit (toString .)) (get $units $unit) 0.7) 1048576 | int -}}
+  {{- divf (mulf (include "iroha.bytes" .) 0.7) 1048576 | int -}}
 {{- end -}}
+{{- end -}}
+
+{{/* Takes a quantity, such as 20Gi. */}}
+{{- define "iroha.bytes" -}}
+{{- $units := dict "" 1 "m" 0.001 "k" 1e3 "M" 1e6 "G" 1e9 "T" 1e12 "P" 1e15 "Ki" 1024 "Mi" 1048576 "Gi" 1073741824 "Ti" 1099511627776 "Pi" 1125899906842624 -}}
+{{- $unit := regexFind "[a-zA-Z]*$" (toString .) -}}
+{{- mulf (trimSuffix $unit (toString .)) (get $units $unit) | int64 -}}
 {{- end -}}
 
 {{/* A container's settings. It ends with `volumeMounts`, so that more can follow. */}}

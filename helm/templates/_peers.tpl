@@ -1,6 +1,6 @@
 {{/*
 A JSON array with the values of each peer, its own overrides applied, and its `name`, `role`,
-`keySecret`, `credentialsSecret` and `hasReaders`. Takes the chart's context.
+`keySecret`, `credentialsSecret`, `hasReaders` and `planes`. Takes the chart's context.
 */}}
 {{- define "iroha.peers" -}}
 {{- $roles := list -}}
@@ -11,6 +11,7 @@ A JSON array with the values of each peer, its own overrides applied, and its `n
   {{- $roles = append $roles (dict "name" (printf "observer%d" .) "role" "observer") -}}
 {{- end -}}
 {{- $shared := pick .Values "key" "credentials" "settings" "maintenance" "torii" "sumeragi" "executor" "reader" "kura" "postgres" "nats" "backup" "scheduling" "podAnnotations" -}}
+{{- range include "iroha.planeKinds" . | fromYaml | keys }}{{ $_ := set $shared . (get $.Values .) }}{{ end -}}
 {{- $peers := list -}}
 {{- range $roles -}}
   {{- $merged := mergeOverwrite (deepCopy $shared) (deepCopy (get $.Values.peers .name | default dict)) . -}}
@@ -19,6 +20,7 @@ A JSON array with the values of each peer, its own overrides applied, and its `n
   {{- $_ := set $peer "keySecret" (default (printf "%s-key-%d" $prefix (int $peer.key.generation)) $peer.key.existingSecret) -}}
   {{- $_ := set $peer "credentialsSecret" (default (printf "%s-credentials" $prefix) $peer.credentials.existingSecret) -}}
   {{- $_ := set $peer "hasReaders" (or $peer.reader.autoscaling.enabled (gt (int $peer.reader.replicas) 0)) -}}
+  {{- $_ := set $peer "planes" (include "iroha.planesOf" (dict "root" $ "peer" $peer) | fromJson) -}}
   {{- $peers = append $peers $peer -}}
 {{- end -}}
 {{- toJson $peers -}}
@@ -30,4 +32,19 @@ A JSON array with the values of each peer, its own overrides applied, and its `n
 {{- if not .postgres.externalSecret }}{{ $components = append $components "postgres" }}{{ end -}}
 {{- if not .nats.externalSecret }}{{ $components = append $components "nats" }}{{ end -}}
 {{- toJson $components -}}
+{{- end -}}
+
+{{/* The port that other peers dial, by component, in YAML. Takes the peer. */}}
+{{- define "iroha.peerPorts" -}}
+sumeragi: p2p
+{{- range $component, $plane := .planes }}
+{{- if .isDialled }}
+{{ $component }}: plane
+{{- end }}
+{{- end }}
+{{- end -}}
+
+{{/* Changes when the files of the Secret `network` name other peers. Takes the chart's context. */}}
+{{- define "iroha.membership" -}}
+{{- with .Values }}{{ toJson (list .validators .observers .network.trustedPeers .network.allowedObservers) }}{{ end -}}
 {{- end -}}

@@ -45,12 +45,24 @@ imagePullPolicy: {{ $image.pullPolicy }}
 {{ include "iroha.containerSecurity" . }}
 {{- end -}}
 
+{{/* The `ports` named. One that ends in -udp has the number of the one that does not. */}}
+{{- define "iroha.containerPorts" -}}
+ports:
+  {{- range .ports }}
+  - { name: {{ . }}, containerPort: {{ get $.root.Values.ports (trimSuffix "-udp" .) }}, protocol: {{ ternary "UDP" "TCP" (hasSuffix "-udp" .) }} }
+  {{- end }}
+{{- end -}}
+
 {{/* A peer's pod. `checksum` covers what it reads only at its start. */}}
 {{- define "iroha.podMetadata" -}}
 labels:
   {{- include "iroha.selectorLabels" . | nindent 2 }}
   {{- if and (eq .peer.role "validator") (has .component (include "iroha.coreComponents" .peer | fromJsonArray)) }}
   iroha-ts/quorum: member
+  {{- else if dig .component "isDialled" false .peer.planes }}
+  iroha-ts/replicas: holder
+  {{- else if eq .component "torii" }}
+  {{- include "iroha.sitesLabel" .peer | nindent 2 }}
   {{- end }}
 annotations:
   {{- merge (dict "iroha-ts/checksum" (sha256sum (default "" .checksum))) .peer.podAnnotations | toYaml | nindent 2 }}
@@ -65,7 +77,6 @@ are spread out, so they must not draw: a peer on two nodes could leave another w
 {{- $release := include "iroha.releaseLabels" .root | fromYaml -}}
 {{- $core := dict "key" "app.kubernetes.io/component" "operator" "In" "values" (include "iroha.coreComponents" .peer | fromJsonArray) -}}
 {{- $own := dict "matchLabels" (merge (dict "iroha-ts/peer" .peer.name) $release) "matchExpressions" (list $core) -}}
-{{- $others := dict "matchLabels" (merge (dict "iroha-ts/quorum" "member") $release) "matchExpressions" (list (dict "key" "iroha-ts/peer" "operator" "NotIn" "values" (list .peer.name))) -}}
 affinity:
   podAffinity:
     preferredDuringSchedulingIgnoredDuringExecution:
@@ -73,23 +84,31 @@ affinity:
         podAffinityTerm:
           topologyKey: {{ $scheduling.topologyKey | quote }}
           labelSelector: {{ toJson $own }}
-  {{- if and (eq .peer.role "validator") (ne $scheduling.antiAffinity "none") }}
-  podAntiAffinity:
-    {{- if eq $scheduling.antiAffinity "required" }}
-    requiredDuringSchedulingIgnoredDuringExecution:
-      - topologyKey: {{ $scheduling.topologyKey | quote }}
-        labelSelector: {{ toJson $others }}
-    {{- else }}
-    preferredDuringSchedulingIgnoredDuringExecution:
-      - weight: 100
-        podAffinityTerm:
-          topologyKey: {{ $scheduling.topologyKey | quote }}
-          labelSelector: {{ toJson $others }}
-    {{- end }}
+  {{- if eq .peer.role "validator" }}
+  {{- include "iroha.antiAffinity" (merge (dict "among" (dict "iroha-ts/quorum" "member")) .) | nindent 2 }}
   {{- end }}
 {{- end -}}
 
-{{/* The start of a core component's StatefulSet. Only the upgrade Job replaces its pod. */}}
+{{/* Keeps a pod away from other peers' pods that have the labels `among`. */}}
+{{- define "iroha.antiAffinity" -}}
+{{- $scheduling := .peer.scheduling -}}
+{{- $others := dict "matchLabels" (merge (include "iroha.releaseLabels" .root | fromYaml) .among) "matchExpressions" (list (dict "key" "iroha-ts/peer" "operator" "NotIn" "values" (list .peer.name))) -}}
+{{- if eq $scheduling.antiAffinity "required" -}}
+podAntiAffinity:
+  requiredDuringSchedulingIgnoredDuringExecution:
+    - topologyKey: {{ $scheduling.topologyKey | quote }}
+      labelSelector: {{ toJson $others }}
+{{- else if eq $scheduling.antiAffinity "preferred" -}}
+podAntiAffinity:
+  preferredDuringSchedulingIgnoredDuringExecution:
+    - weight: 100
+      podAffinityTerm:
+        topologyKey: {{ $scheduling.topologyKey | quote }}
+        labelSelector: {{ toJson $others }}
+{{- end -}}
+{{- end -}}
+
+{{/* The start of a single pod's StatefulSet. Only the upgrade Job replaces its pod. */}}
 {{- define "iroha.statefulSet" -}}
 apiVersion: apps/v1
 kind: StatefulSet
@@ -122,7 +141,7 @@ volumeClaimTemplates:
 {{- end -}}
 
 {{/*
-The Service of a core component, with the `ports` named. It leads to a pod that is not ready as well:
+The Service of a single pod, with the `ports` named. It leads to a pod that is not ready as well:
 services and peers become ready only by reaching one another.
 */}}
 {{- define "iroha.coreService" -}}

@@ -39,10 +39,7 @@ spec:
       containers:
         - {{- include "iroha.containerBasics" . | nindent 10 }}
           command: {{ toJson .command }}
-          ports:
-            {{- range .ports }}
-            - { name: {{ . }}, containerPort: {{ get $.root.Values.ports . }} }
-            {{- end }}
+          {{- include "iroha.containerPorts" . | nindent 10 }}
           resources: {{- toYaml .values.resources | nindent 12 }}
           {{- include "iroha.probes" (dict "port" .probePort) | nindent 10 }}
           # It keeps serving while its address is taken out of the Service, and then drains.

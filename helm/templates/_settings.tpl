@@ -22,14 +22,22 @@
 {{- $_ := set $own.sumeragi "role" .peer.role -}}
 {{- $_ := set $own "torii" (dict "address" (printf "%s:%v" $bind $ports.torii)) -}}
 {{- $_ := set $own "network" (dict "address" (printf "%s:%v" $bind $ports.p2p) "public_address" (default (include "iroha.p2pAddress" .) .peer.sumeragi.publicAddress)) -}}
-{{- $ours := include "iroha.variables" (dict "prefix" "IROHA_" "settings" $own) | fromYaml -}}
-{{- $theirs := include "iroha.variables" (dict "prefix" "IROHA_" "settings" .peer.settings) | fromYaml -}}
+{{- with .root.Values.sites.suffixes }}{{ $_ := set $own.torii "sites" (dict "pretty_suffixes" .) }}{{ end -}}
+{{- $given := deepCopy .peer.settings -}}
+{{- range include "iroha.planeKinds" . | fromYaml | keys }}{{ $_ := unset $given . }}{{ end -}}
+{{- include "iroha.mergedVariables" (dict "own" $own "given" $given) -}}
+{{- end -}}
+
+{{/* The chart's `own` settings and the `given` ones, which may neither replace them nor be secret. */}}
+{{- define "iroha.mergedVariables" -}}
+{{- $ours := include "iroha.variables" (dict "prefix" "IROHA_" "settings" .own) | fromYaml -}}
+{{- $theirs := include "iroha.variables" (dict "prefix" "IROHA_" "settings" .given) | fromYaml -}}
 {{- range keys $theirs -}}
   {{- $setting := trimPrefix "IROHA_" . | lower | replace "__" "." -}}
-  {{- if or (hasKey $ours .) (has $setting (list "genesis.file" "genesis.public_key")) -}}
+  {{- if or (hasKey $ours .) (has $setting (list "genesis.file" "genesis.public_key")) (contains ".storage.s3." $setting) -}}
     {{- fail (printf "settings.%s is set by the chart" $setting) -}}
-  {{- else if regexMatch "(private_key|token|password)$" $setting -}}
-    {{- fail (printf "settings.%s is a secret, and settings go into a ConfigMap: use torii.settingsSecret or credentials.existingSecret" $setting) -}}
+  {{- else if regexMatch "(private_key|governance_key|token|password)$" $setting -}}
+    {{- fail (printf "settings.%s is a secret, and settings are not kept secret: use torii.settingsSecret or an existingSecret" $setting) -}}
   {{- end -}}
 {{- end -}}
 {{- merge $ours $theirs | toYaml -}}

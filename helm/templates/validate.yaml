@@ -31,15 +31,43 @@
   {{- if and .torii.ingress.enabled (not .torii.ingress.host) -}}
     {{- fail (printf "%s: torii.ingress.enabled needs torii.ingress.host" .name) -}}
   {{- end -}}
+  {{- range $.Values.sites.suffixes -}}
+    {{- if hasSuffix (print "." .) $peer.torii.ingress.host -}}
+      {{- fail (printf "%s: torii.ingress.host is under %s of sites.suffixes, where every host is a site's" $peer.name .) -}}
+    {{- end -}}
+  {{- end -}}
+  {{- $unshared := dict "key.existingSecret" .key.existingSecret "credentials.existingSecret" .credentials.existingSecret "postgres.externalSecret" .postgres.externalSecret "nats.externalSecret" .nats.externalSecret "sumeragi.publicAddress" .sumeragi.publicAddress "torii.ingress.host" .torii.ingress.host -}}
   {{- if and .sumeragi.expose.enabled (not .sumeragi.publicAddress) -}}
     {{- fail (printf "%s: sumeragi.expose.enabled needs sumeragi.publicAddress" .name) -}}
   {{- end -}}
-  {{- range $component, $values := pick $peer "torii" "reader" -}}
+  {{- $scaled := pick $peer "torii" "reader" -}}
+  {{- range $component, $plane := .planes -}}
+    {{- $values := get $peer $component -}}
+    {{- $_ := set $unshared (print $component ".key.existingSecret") $values.key.existingSecret -}}
+    {{- if not .stores }}{{ $_ := set $scaled $component $values }}{{ end -}}
+    {{- if .isDialled -}}
+      {{- $_ := set $unshared (print $component ".publicAddress") $values.publicAddress -}}
+      {{- /* Its address goes into the ledger, and other organisations would dial it in vain. */ -}}
+      {{- if and (or $values.expose.enabled $peer.sumeragi.publicAddress) (not $values.publicAddress) -}}
+        {{- fail (printf "%s: peers outside the cluster need %s.publicAddress; or set %s.enabled=false" $peer.name $component $component) -}}
+      {{- end -}}
+    {{- end -}}
+    {{- with $values.s3 -}}
+      {{- if ne (empty .url) (empty .credentialsSecret) -}}
+        {{- fail (printf "%s: %s.s3 needs both url and credentialsSecret" $peer.name $component) -}}
+      {{- else if and .url $values.mountInMaintenance -}}
+        {{- fail (printf "%s: with S3, %s has no volume to mount in maintenance" $peer.name $component) -}}
+      {{- else if .url -}}
+        {{- /* Each deletes the blobs that it has no order to hold. */ -}}
+        {{- $_ := set $unshared (print $component ".s3") (printf "%s/%s" (trimSuffix "/" .url) (trimSuffix "/" .prefix)) -}}
+      {{- end -}}
+    {{- end -}}
+  {{- end -}}
+  {{- range $component, $values := $scaled -}}
     {{- if gt (int .autoscaling.minReplicas) (int .autoscaling.maxReplicas) -}}
       {{- fail (printf "%s: %s.autoscaling.minReplicas is above maxReplicas" $peer.name $component) -}}
     {{- end -}}
   {{- end -}}
-  {{- $unshared := dict "key.existingSecret" .key.existingSecret "credentials.existingSecret" .credentials.existingSecret "postgres.externalSecret" .postgres.externalSecret "nats.externalSecret" .nats.externalSecret "sumeragi.publicAddress" .sumeragi.publicAddress "torii.ingress.host" .torii.ingress.host -}}
   {{- range $key, $value := $unshared -}}
     {{- $claim := printf "%s is %s" $key $value -}}
     {{- if and $value (hasKey $owners $claim) -}}
@@ -51,5 +79,15 @@
 {{- range keys .Values.peers -}}
   {{- if not (has . $names) -}}
     {{- fail (printf "peers.%s names no peer: there are %s" . (join ", " $names)) -}}
+  {{- end -}}
+{{- end -}}
+{{- if .Values.sites.ingress.enabled -}}
+  {{- if not (or .Values.sites.suffixes .Values.sites.ingress.hosts) -}}
+    {{- fail "sites.ingress.enabled needs sites.suffixes or sites.ingress.hosts" -}}
+  {{- end -}}
+  {{- $gateways := "" -}}
+  {{- range $peers }}{{ $gateways = print $gateways (include "iroha.sitesLabel" .) }}{{ end -}}
+  {{- if not $gateways -}}
+    {{- fail "sites.ingress.enabled needs a peer that runs sorafs and soradns" -}}
   {{- end -}}
 {{- end -}}

@@ -2,12 +2,14 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { reservePorts } from '@iroha-ts/localnet';
-import { workspaceRoot } from '@iroha-ts/testing';
+import { waitFor, workspaceRoot } from '@iroha-ts/testing';
 import { parse } from 'yaml';
 import { Cluster } from './cluster/cluster.js';
+import type { Pod } from './cluster/pod.js';
 import { prepareImages } from './image.js';
 import type { Manifest } from './manifest.js';
 import { checkComposeScrape } from './monitoring/compose-scrape.js';
+import { PAGE, publishArguments, SITE } from './rehearsal/site.js';
 import { run } from './run.js';
 
 interface ComposeService {
@@ -20,13 +22,13 @@ interface ComposeService {
 }
 
 const DEPLOY = join(workspaceRoot, 'deploy');
-const PORTS = /\b(8080|1337|5432|4222|9[01]0[123])\b/g;
+const PORTS = /\b(8080|133[789]|5353|5432|4222|9[01]0[1-6])\b/g;
 
 /** Runs the Compose file's peers and stores as pods, on ports that are free here. */
 export async function rehearseCompose(parent: string): Promise<string> {
   const folder = join(parent, 'compose');
   mkdirSync(folder);
-  const ports = await reservePorts(10);
+  const ports = await reservePorts(19);
   const known: string[] = [];
   const read = (file: string): string =>
     readFileSync(join(DEPLOY, file), 'utf8').replace(PORTS, (port) => {
@@ -58,12 +60,24 @@ export async function rehearseCompose(parent: string): Promise<string> {
     const ping = 'iroha --config /keys/admin/client.toml ledger transaction ping --msg hello';
     assert.match((await cluster.pods.get('peer0-0')?.exec(ping.split(' '))) ?? '', /"Applied"/);
     const peers = [...cluster.pods.values()].filter(({ name }) => /^peer\d-0$/.test(name));
+    await publishAndRead(folder, peers, String(ports.first + known.indexOf('8080')));
     const addresses = new Map(peers.map(({ name, ip }) => [name.replace(/-0$/, ''), ip]));
     await checkComposeScrape(folder, read('prometheus/prometheus.yaml'), addresses);
-    return `${cluster.pods.size} services are healthy and scraped, and a transaction is applied`;
+    return `${cluster.pods.size} services are healthy and scraped, a transaction is applied and a site is served`;
   } finally {
     await cluster.stop();
     ports.release();
+  }
+}
+
+/** The site needs a replica on every peer, so their planes must reach one another. */
+async function publishAndRead(folder: string, peers: readonly Pod[], port: string): Promise<void> {
+  const publish = publishArguments(folder, peers.length);
+  await peers[0]?.exec(['iroha', '--config', '/keys/admin/client.toml', ...publish]);
+  for (const { name, ip } of peers) {
+    const isServed = async (): Promise<boolean> =>
+      (await (await fetch(`http://${ip}:${port}/soradns/${SITE}/`)).text()) === PAGE;
+    await waitFor(isServed, `the site on ${name}`);
   }
 }
 

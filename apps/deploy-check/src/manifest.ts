@@ -41,6 +41,12 @@ export const COMPONENT = 'app.kubernetes.io/component';
 export const INSTANCE = 'app.kubernetes.io/instance';
 export const PEER = 'iroha-ts/peer';
 
+export const PLANES = ['sorafs', 'da', 'soradns'];
+
+export function isPlane(labels: Labels = {}): boolean {
+  return PLANES.includes(labels[COMPONENT] ?? '');
+}
+
 export function ofKind<K extends Kind>(manifests: Iterable<Manifest>, kind: K): Of<K>[] {
   return [...manifests].filter((manifest): manifest is Of<K> => manifest.kind === kind);
 }

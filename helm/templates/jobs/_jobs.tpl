@@ -27,11 +27,15 @@ subjects:
 {{/* The `peers` of the plan that `iroha-deploy provision` reads, as JSON. */}}
 {{- define "iroha.plannedPeers" -}}
 {{- $planned := list -}}
-{{- range include "iroha.peers" . | fromJsonArray -}}
+{{- range $peer := include "iroha.peers" . | fromJsonArray -}}
   {{- $key := dict "name" .keySecret "generate" (not .key.existingSecret) -}}
   {{- $credentials := dict "name" .credentialsSecret "generate" (not .credentials.existingSecret) -}}
   {{- $address := include "iroha.p2pAddress" (dict "root" $ "peer" .) -}}
-  {{- $planned = append $planned (dict "name" .name "role" .role "address" $address "key" $key "credentials" $credentials) -}}
+  {{- $services := list -}}
+  {{- range $component, $plane := .planes -}}
+    {{- $services = append $services (dict "name" .keySecret "generate" (not (get $peer $component).key.existingSecret)) -}}
+  {{- end -}}
+  {{- $planned = append $planned (dict "name" .name "role" .role "address" $address "key" $key "credentials" $credentials "service_keys" $services) -}}
 {{- end -}}
 {{- toJson $planned -}}
 {{- end -}}

@@ -8,9 +8,13 @@ does not own those Secrets, so they outlive upgrades, rollbacks and an uninstall
 {{- $network := printf "%s-network" (include "iroha.fullname" .) }}
 {{- $admin := include "iroha.adminSecret" . }}
 {{- $secrets := compact (list $network $admin (include "iroha.genesisSecret" .)) }}
+{{- $governance := "" }}
 {{- range $peers }}
   {{- $secrets = concat $secrets (list .keySecret .credentialsSecret) }}
+  {{- range .planes }}{{ $secrets = append $secrets .keySecret }}{{ end }}
+  {{- if .planes.da }}{{ $governance = include "iroha.governanceSecret" $it }}{{ end }}
 {{- end }}
+{{- with $governance }}{{ $secrets = append $secrets . }}{{ end }}
 {{- $hook := "pre-install,pre-upgrade,pre-rollback" }}
 {{- $support := dict "helm.sh/hook" $hook "helm.sh/hook-weight" "-1" "helm.sh/hook-delete-policy" "before-hook-creation,hook-succeeded" }}
 {{- $rules := list
@@ -40,6 +44,9 @@ data:
     {{- end }}
   {{- end }}
   {{- $plan := dict "version" 1 "chain" (include "iroha.chain" .) "network" $network "genesis" $genesis "peers" (include "iroha.plannedPeers" . | fromJsonArray) "trusted_peers" .Values.network.trustedPeers "allowed_observers" .Values.network.allowedObservers }}
+  {{- with $governance }}
+    {{- $_ := set $plan "da_governance" (dict "name" . "generate" (not $.Values.daGovernance.existingSecret)) }}
+  {{- end }}
   plan.json: | {{- toPrettyJson $plan | nindent 4 }}
 ---
 apiVersion: batch/v1

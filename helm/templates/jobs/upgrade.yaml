@@ -13,8 +13,16 @@ runs hooks would wait for ever on a new peer that the others do not admit yet.
     {{- $sets = append $sets $set }}
     {{- $pods = append $pods (printf "%s-0" $set) }}
   {{- end }}
+  {{- $planes := list }}
+  {{- range $component, $plane := .planes }}
+    {{- if .stores }}
+      {{- $set := include "iroha.name" (dict "root" $ "peer" $peer "component" $component) }}
+      {{- $planes = append $planes $set }}
+      {{- $pods = append $pods (printf "%s-0" $set) }}
+    {{- end }}
+  {{- end }}
   {{- $url := printf "http://%s:%v" (include "iroha.host" (dict "root" $ "peer" $peer "component" "sumeragi")) $.Values.ports.admin }}
-  {{- $peers = append $peers (dict "name" .name "admin_url" $url "stateful_sets" $sets) }}
+  {{- $peers = append $peers (dict "name" .name "admin_url" $url "stateful_sets" $sets "plane_sets" $planes) }}
 {{- end }}
 {{- $rules := list
   (dict "apiGroups" (list "apps") "resources" (list "statefulsets") "verbs" (list "list"))

@@ -10,7 +10,7 @@
 {{- if $isSumeragi }}
   {{- $_ := set $it "needs" (concat $it.needs (list "genesis" "key")) }}
   {{- $_ := set $it "ports" (append $it.ports "p2p") }}
-  {{- $_ := set $it "checksum" (print $it.checksum (toJson (list $.Values.validators $.Values.observers $.Values.network.trustedPeers $.Values.network.allowedObservers))) }}
+  {{- $_ := set $it "checksum" (print $it.checksum (include "iroha.membership" $)) }}
 {{- end }}
 ---
 {{ include "iroha.coreService" $it }}
@@ -28,10 +28,7 @@
           {{- if $isSumeragi }}
           args: [--config, /etc/iroha/network/{{ $peer.name }}.toml]
           {{- end }}
-          ports:
-            {{- range $it.ports }}
-            - { name: {{ . }}, containerPort: {{ get $.Values.ports . }} }
-            {{- end }}
+          {{- include "iroha.containerPorts" $it | nindent 10 }}
           resources: {{- toYaml (get $peer $component).resources | nindent 12 }}
           {{- include "iroha.probes" (dict "port" "admin") | nindent 10 }}
           {{- include "iroha.environment" $it | nindent 10 }}

@@ -2,6 +2,12 @@
 {{- range $peer := include "iroha.peers" . | fromJsonArray }}
 {{- if .maintenance }}
 {{- $it := dict "root" $ "peer" $peer "component" "maintenance" "needs" (list "postgres" "genesis" "state") }}
+{{- $stores := list }}
+{{- range $component, $plane := .planes }}
+  {{- if dig $component "mountInMaintenance" false $peer }}
+    {{- $stores = append $stores (dict "root" $ "peer" $peer "component" $component) }}
+  {{- end }}
+{{- end }}
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -25,11 +31,18 @@ spec:
             {{- if .backup.claim }}
             - { name: backups, mountPath: /backups }
             {{- end }}
+            {{- range $stores }}
+            - { name: {{ .component }}, mountPath: {{ include "iroha.planeFolder" . }} }
+            {{- end }}
       volumes:
         {{- include "iroha.secretsVolume" $it | nindent 8 }}
         {{- with .backup.claim }}
         - name: backups
           persistentVolumeClaim: { claimName: {{ . | quote }} }
+        {{- end }}
+        {{- range $stores }}
+        - name: {{ .component }}
+          persistentVolumeClaim: { claimName: data-{{ include "iroha.name" . }}-0 }
         {{- end }}
 {{- end }}
 {{- end }}

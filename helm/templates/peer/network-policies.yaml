@@ -1,4 +1,4 @@
-{{- /* Each pod admits only its callers. Across peers, only the peer port and Torii are open. */ -}}
+{{- /* Each pod admits only its callers. Across peers, only the peer ports, DNS and Torii are open. */ -}}
 {{- if .Values.networkPolicy.enabled }}
 {{- $policy := .Values.networkPolicy }}
 {{- $release := include "iroha.releaseLabels" . | fromYaml }}
@@ -9,8 +9,14 @@
   "kura" (list "torii" "sumeragi" "executor")
   "postgres" (list "sumeragi" "executor" "reader" "kura" "backup" "maintenance")
   "nats" (list "torii" "sumeragi" "executor" "reader" "kura") }}
+{{- range $plane, $kind := include "iroha.planeKinds" . | fromYaml }}
+  {{- range concat (list "sumeragi" "executor" "kura" "nats") .calls }}
+    {{- $_ := set $callers . (append (get $callers . | default list) $plane) }}
+  {{- end }}
+  {{- $_ := set $callers $plane (append (get $callers $plane | default list) "torii") }}
+{{- end }}
 {{- range $peer := include "iroha.peers" . | fromJsonArray }}
-{{- range $component := concat (include "iroha.coreComponents" $peer | fromJsonArray) (ternary (list "torii" "reader") (list "torii") $peer.hasReaders) }}
+{{- range $component := concat (include "iroha.coreComponents" $peer | fromJsonArray) (ternary (list "torii" "reader") (list "torii") $peer.hasReaders) (keys $peer.planes | sortAlpha) }}
 {{- $it := dict "root" $ "peer" $peer "component" $component }}
 {{- $isStore := has $component (list "postgres" "nats") }}
 ---
@@ -45,10 +51,18 @@ spec:
       from:
         - podSelector:
             matchLabels: {{ merge (dict "app.kubernetes.io/component" "upgrade") $release | toJson }}
-    - ports: [{ port: p2p }]
-      {{- $isOpen := or $peer.sumeragi.expose.enabled $.Values.network.trustedPeers $.Values.network.allowedObservers }}
+    {{- end }}
+    {{- if eq $component "soradns" }}
+    - ports: [{ port: dns }, { port: dns-udp, protocol: UDP }]
+      {{- with $policy.dnsFrom }}
+      from: {{- toYaml . | nindent 8 }}
+      {{- end }}
+    {{- end }}
+    {{- with get (include "iroha.peerPorts" $peer | fromYaml) $component }}
+    - ports: [{ port: {{ . }} }]
+      {{- $isOpen := or (get $peer $component).expose.enabled $.Values.network.trustedPeers $.Values.network.allowedObservers }}
       {{- if or $policy.p2pFrom (not $isOpen) }}
-      from: {{- append $policy.p2pFrom (dict "podSelector" (dict "matchLabels" (merge (dict "app.kubernetes.io/component" "sumeragi") $release))) | toYaml | nindent 8 }}
+      from: {{- append $policy.p2pFrom (dict "podSelector" (dict "matchLabels" (merge (dict "app.kubernetes.io/component" $component) $release))) | toYaml | nindent 8 }}
       {{- end }}
     {{- end }}
 {{- end }}

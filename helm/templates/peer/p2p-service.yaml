@@ -1,17 +1,23 @@
+{{- /* The ports that other organisations' peers dial: Sumeragi's, and those of the planes. */ -}}
 {{- range $peer := include "iroha.peers" . | fromJsonArray }}
-{{- if .sumeragi.expose.enabled }}
+{{- range $component, $port := include "iroha.peerPorts" $peer | fromYaml }}
+{{- with (get $peer $component).expose }}
+{{- if .enabled }}
 ---
 apiVersion: v1
 kind: Service
 metadata:
-  {{- include "iroha.metadata" (dict "root" $ "peer" $peer "component" "p2p") | nindent 2 }}
-  annotations: {{- toYaml .sumeragi.expose.annotations | nindent 4 }}
+  {{- $name := ternary "p2p" (printf "%s-p2p" $component) (eq $component "sumeragi") }}
+  {{- include "iroha.metadata" (dict "root" $ "peer" $peer "component" $name) | nindent 2 }}
+  annotations: {{- toYaml .annotations | nindent 4 }}
 spec:
-  {{- include "iroha.serviceType" .sumeragi.expose.type | nindent 2 }}
+  {{- include "iroha.serviceType" .type | nindent 2 }}
   # A peer becomes ready only by hearing from others.
   publishNotReadyAddresses: true
-  selector: {{- include "iroha.selectorLabels" (dict "root" $ "peer" $peer "component" "sumeragi") | nindent 4 }}
+  selector: {{- include "iroha.selectorLabels" (dict "root" $ "peer" $peer "component" $component) | nindent 4 }}
   ports:
-    - { name: p2p, port: {{ $.Values.ports.p2p }}, targetPort: p2p }
+    - { name: {{ $port }}, port: {{ get $.Values.ports $port }}, targetPort: {{ $port }} }
+{{- end }}
+{{- end }}
 {{- end }}
 {{- end }}

@@ -20,34 +20,9 @@ apiVersion: networking.k8s.io/v1
 kind: Ingress
 metadata:
   {{- include "iroha.metadata" $it | nindent 2 }}
-  annotations: {{- merge (deepCopy .annotations) (include "iroha.streamAnnotations" $ | fromYaml) | toYaml | nindent 4 }}
+  annotations: {{- merge (deepCopy .annotations) (include "iroha.streamAnnotations" $peer | fromYaml) | toYaml | nindent 4 }}
 spec:
-  {{- with .className }}
-  ingressClassName: {{ . | quote }}
-  {{- end }}
-  {{- if .tlsSecret }}
-  tls:
-    - hosts: [{{ .host | quote }}]
-      secretName: {{ .tlsSecret | quote }}
-  {{- end }}
-  rules:
-    - host: {{ .host | quote }}
-      http:
-        paths:
-          - path: /
-            pathType: Prefix
-            backend:
-              service:
-                name: {{ include "iroha.name" $it }}
-                port: { name: torii }
+  {{- include "iroha.ingressSpec" (merge (dict "ingress" . "hosts" (list .host) "port" "torii") $it) | nindent 2 }}
 {{- end }}
 {{- end }}
-{{- end }}
-
-{{- /* Streams stay open and are not buffered, and the largest transaction fits. */ -}}
-{{- define "iroha.streamAnnotations" -}}
-nginx.ingress.kubernetes.io/proxy-buffering: 'off'
-nginx.ingress.kubernetes.io/proxy-read-timeout: '3600'
-nginx.ingress.kubernetes.io/proxy-send-timeout: '3600'
-nginx.ingress.kubernetes.io/proxy-body-size: 64m
 {{- end }}

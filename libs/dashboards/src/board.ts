@@ -2,7 +2,7 @@
 export type Queries = Readonly<Record<string, string>>;
 
 /** Grafana's names. `ops` is a count per second. */
-export type Unit = 'none' | 'short' | 'ms' | 'ops' | 'bytes' | 'Bps' | 'percentunit';
+export type Unit = 'none' | 'short' | 'ms' | 's' | 'ops' | 'bytes' | 'Bps' | 'percentunit';
 
 export interface Chart {
   readonly title: string;

@@ -1,12 +1,24 @@
 import type { Board } from './board.js';
 import { consensus } from './boards/consensus.js';
+import { da } from './boards/da.js';
 import { execution } from './boards/execution.js';
 import { overview } from './boards/overview.js';
+import { soradns } from './boards/soradns.js';
+import { sorafs } from './boards/sorafs.js';
 import { storage } from './boards/storage.js';
 import { torii } from './boards/torii.js';
 import { dashboardOf } from './dashboard.js';
 
-const BOARDS: readonly Board[] = [overview, consensus, torii, execution, storage];
+const BOARDS: readonly Board[] = [
+  overview,
+  consensus,
+  torii,
+  execution,
+  storage,
+  sorafs,
+  da,
+  soradns,
+];
 
 /** The text of each dashboard's JSON file, by the file's name. Each panel is one line. */
 export function dashboardFiles(): Map<string, string> {

@@ -5,7 +5,7 @@ export function series(name: string, ...matchers: string[]): string {
   return `${name}{${['network="$network"', 'peer=~"$peer"', ...matchers].join(',')}}`;
 }
 
-/** Matches the named components: `torii`, `sumeragi`, `executor`, `reader` or `kura`. */
+/** Matches the named components, such as `torii`, `reader` or `sorafs`. */
 export function from(...components: string[]): string {
   return `component=~"${components.join('|')}"`;
 }

@@ -30,7 +30,7 @@ export class Sandbox {
       // A volume that the pod does not declare comes from its StatefulSet's template.
       const claim = volume
         ? volume.persistentVolumeClaim?.claimName
-        : `${name}-${plan.owner.metadata.name}`;
+        : `${name}-${plan.owner.metadata.name}-0`;
       const folder = claim === undefined ? join(root, mountPath) : join(claims, claim);
       this.mounts.set(mountPath, folder);
       mkdirSync(folder, { recursive: true });

@@ -31,7 +31,10 @@ export async function checkComposeScrape(
   }));
   // How many series each peer has of these. A process's own must not be repeated for each service.
   const expected = {
-    'up == 1': 4,
+    'up == 1': 7,
+    'sorafs_archives{component="sorafs"}': 1,
+    'da_stored_bytes{component="da"}': 1,
+    'soradns_open_connections{component="soradns"}': 1,
     'block_height{component="torii"}': 1,
     'kura_block_height{component="kura"}': 1,
     'executor_stored_height{component="executor"}': 1,

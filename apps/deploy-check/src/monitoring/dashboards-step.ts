@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
 import type { Client } from '@iroha-ts/client';
 import { waitFor } from '@iroha-ts/testing';
-import { COMPONENT } from '../manifest.js';
+import { COMPONENT, PLANES } from '../manifest.js';
+import { loadPlanes } from '../rehearsal/planes.js';
 import type { RehearsedNetwork } from '../rehearsal/rehearsed-network.js';
 import { alertsOf, renderMonitoring } from './monitoring-objects.js';
 import { type PanelQuery, panelQueries, seriesIn } from './panel-queries.js';
 import { Prometheus } from './prometheus.js';
 import { scrapeConfigs } from './scrape-configs.js';
 
-const SCRAPED = new Set(['torii', 'sumeragi', 'executor', 'reader', 'kura']);
+const SCRAPED = new Set(['torii', 'sumeragi', 'executor', 'reader', 'kura', ...PLANES]);
 const PATIENCE = { timeoutMs: 180_000, intervalMs: 500 };
 const LEAST_LOAD_MS = 6000;
 const TRANSFERS_AT_ONCE = 10;
@@ -68,7 +69,7 @@ export async function checkDashboards(network: RehearsedNetwork): Promise<string
   }
 }
 
-/** Sends transfers and reads through every Torii until each query has given data. Counts the transfers. */
+/** Sends transfers and reads through every Torii, and uses the planes, until each query has given data. Counts the transfers. */
 async function loadUntilData(
   network: RehearsedNetwork,
   prometheus: Prometheus,
@@ -84,7 +85,7 @@ async function loadUntilData(
   const empty = new Set(queries);
   let transfers = 0;
   while (empty.size > 0) {
-    await Promise.all(clients.map(use));
+    await Promise.all([...clients.map(use), loadPlanes(network)]);
     transfers += clients.length * TRANSFERS_AT_ONCE;
     const elapsedMs = performance.now() - startMs;
     if (elapsedMs < LEAST_LOAD_MS) continue;
@@ -99,8 +100,8 @@ async function loadUntilData(
 /** A misspelt name can hide behind an `or`, and never stops an alert from loading. */
 async function requireSeries(prometheus: Prometheus, names: readonly string[]): Promise<void> {
   const known = new Set(await prometheus.get<string[]>('label/__name__/values'));
-  // It is declared, but has a sample only after a halt.
-  const declared = await prometheus.get<object>('metadata', { metric: 'executor_halted' });
+  // Some are declared, but have a sample only after a fault.
+  const declared = await prometheus.get<object>('metadata');
   const missing = names.filter(
     (name) => !known.has(name) && !(name in declared) && !name.startsWith('kubelet_'),
   );

@@ -3,6 +3,7 @@ import { Release } from '../cluster/release.js';
 import { NAMESPACE, RELEASE } from '../helm.js';
 import { PEER } from '../manifest.js';
 import { listedPeer, register, unregister } from './peer-commands.js';
+import { NO_PLANES } from './plane-values.js';
 import type { RehearsedNetwork } from './rehearsed-network.js';
 import { payUntilVoting, requireNoDoubleSignature } from './voting.js';
 
@@ -30,6 +31,7 @@ export async function joinFromOutside(network: RehearsedNetwork): Promise<string
   const host = listedPeer(network, 'peer0');
   const port = network.pod('peer0', 'sumeragi').port('p2p');
   const values = {
+    ...NO_PLANES,
     chain: `${NAMESPACE}-${RELEASE}`,
     network: { trustedPeers: [`${host.public_key}@${host.address}`] },
     sumeragi: { publicAddress: `${GUEST}-peer0-p2p.${NAMESPACE}.svc:${port}` },

@@ -15,6 +15,7 @@ import {
   transferAsset,
 } from '@iroha-ts/model';
 import { type Backends, startBackends } from '@iroha-ts/testing';
+import { Bucket } from '../cluster/bucket.js';
 import { selfSigned } from '../cluster/certificate.js';
 import { Cluster } from '../cluster/cluster.js';
 import type { Pod } from '../cluster/pod.js';
@@ -22,8 +23,19 @@ import { Release } from '../cluster/release.js';
 import { type Helm, type Layer, NAMESPACE, RELEASE, type Values } from '../helm.js';
 import { prepareImages } from '../image.js';
 import { COMPONENT, INSTANCE, PEER } from '../manifest.js';
+import { planeValues } from './plane-values.js';
 
-const PORT_NAMES = ['torii', 'p2p', 'grpc', 'admin', 'postgres', 'nats', 'natsMonitor'];
+const PORT_NAMES = [
+  'torii',
+  'p2p',
+  'plane',
+  'dns',
+  'grpc',
+  'admin',
+  'postgres',
+  'nats',
+  'natsMonitor',
+];
 
 /** The defaults, and on each peer one option: TLS, a reader, backups and given credentials, external stores. */
 const VALUES: Values = {
@@ -62,19 +74,22 @@ export class RehearsedNetwork {
     readonly folder: string,
     readonly cluster: Cluster,
     private readonly external: Backends,
+    private readonly bucket: Bucket,
     private readonly ports: PortReservation,
   ) {
     this.release = new Release(cluster);
     const numbers = PORT_NAMES.map((name, index) => [name, ports.first + index] as const);
     this.portValues = { ports: Object.fromEntries(numbers) };
-    this.layers = [VALUES, this.portValues];
+    this.layers = [VALUES, planeValues(bucket.url), this.portValues];
   }
 
   static async prepare(helm: Helm, folder: string): Promise<RehearsedNetwork> {
     const images = await prepareImages(folder);
     const ports = await reservePorts(PORT_NAMES.length);
     const external = await startBackends();
-    return new RehearsedNetwork(helm, folder, await Cluster.start(folder, images), external, ports);
+    const bucket = await Bucket.start(folder);
+    const cluster = await Cluster.start(folder, images);
+    return new RehearsedNetwork(helm, folder, cluster, external, bucket, ports);
   }
 
   async install(): Promise<string> {
@@ -86,6 +101,7 @@ export class RehearsedNetwork {
     objects.putSecret('own-postgres', { url: this.external.postgresUrl });
     objects.putSecret('own-credentials', savedCredentials());
     objects.putSecret('own-nats', { ...this.external.nats });
+    objects.putSecret('own-s3', Bucket.CREDENTIALS);
     await this.upgrade({});
     await this.client('peer0').execute([registerAccount(this.payee)]);
     return `${pods.size} pods are ready`;
@@ -162,7 +178,7 @@ export class RehearsedNetwork {
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.cluster.stop(), this.external.stop()]);
+    await Promise.all([this.cluster.stop(), this.external.stop(), this.bucket.stop()]);
     this.ports.release();
   }
 }

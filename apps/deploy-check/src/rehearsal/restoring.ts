@@ -24,6 +24,7 @@ export async function backUpAndRestore(network: RehearsedNetwork): Promise<strin
   await pod.exec(['irohad', 'restore', '--file', file, '--replace']);
   const verdict = await pod.exec(['irohad', 'verify']);
   assert.match(verdict, new RegExp(`^ok: replayed blocks 1 to ${backedUp ?? ''},`));
+  assert.match(await pod.exec(['cat', '/var/lib/iroha/da/FORMAT']), /blobs/);
 
   await (
     await network.apply({ peers: { peer2: { maintenance: false } } })

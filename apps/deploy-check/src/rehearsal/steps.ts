@@ -2,6 +2,7 @@ import { checkDashboards } from '../monitoring/dashboards-step.js';
 import type { Step } from '../step.js';
 import { followNotes, passHelmTest, passProbes } from './first-use.js';
 import { joinFromOutside, removeValidator } from './membership.js';
+import { usePlanes } from './planes.js';
 import type { RehearsedNetwork } from './rehearsed-network.js';
 import { backUpAndRestore } from './restoring.js';
 import { addReplicas } from './scaling.js';
@@ -15,11 +16,13 @@ export const REHEARSAL_STEPS: readonly Step<RehearsedNetwork>[] = [
   { name: 'notes', run: followNotes },
   { name: 'test', run: passHelmTest },
   { name: 'tls', run: checkTls },
+  { name: 'planes', run: usePlanes },
   { name: 'scale', run: addReplicas },
   { name: 'dashboards', run: checkDashboards },
   { name: 'restore', run: backUpAndRestore },
   { name: 'upgrade', run: upgradeAndGrow },
   { name: 'rotate', run: rotateKey },
+  { name: 'kept', run: usePlanes },
   { name: 'traffic', run: checkTraffic },
 ];
 

@@ -10,10 +10,10 @@ const FOUNDERS = ['peer0', 'peer1', 'peer2', 'peer3'];
 const SAMPLE_MS = 20;
 const PAYMENT_INTERVAL_MS = 1000;
 
-/** One upgrade restarts every Sumeragi and the whole of peer1, and brings a fifth validator. */
+/** One upgrade restarts every Sumeragi and storing plane and the whole of peer1, and brings a fifth validator. */
 export async function upgradeAndGrow(network: RehearsedNetwork): Promise<string> {
-  const isCore = ({ plan }: Pod): boolean => plan.owner.kind === 'StatefulSet';
-  const before = network.pods().filter(isCore);
+  const isSingle = ({ plan }: Pod): boolean => plan.owner.kind === 'StatefulSet';
+  const before = network.pods().filter(isSingle);
   const outOfService = (): string[] => {
     const away = before.filter(({ name }) => {
       const pod = network.cluster.pods.get(name);
@@ -44,7 +44,7 @@ export async function upgradeAndGrow(network: RehearsedNetwork): Promise<string>
   clearInterval(sampler);
   assert.deepEqual(text.match(/\w+(?= has caught up)/g), FOUNDERS, text);
   assert.equal(mostAway, 1, 'the most validators that were out of service at once');
-  assert.equal(before.filter(({ hasExited }) => hasExited).length, 8);
+  assert.equal(before.filter(({ hasExited }) => hasExited).length, 12);
 
   await network.cluster.settled();
   await register(network, listedPeer(network, 'peer4'));

@@ -12,6 +12,10 @@ import {
 
 const IN_CLUSTER = new RegExp(`([-a-z\\d]+)\\.${NAMESPACE}\\.svc:(\\d+)`, 'g');
 
+/** The ports that another peer may reach. Its own kind must reach the first two. */
+const PEER_PORTS = ['p2p', 'plane'];
+const DOORS = [...PEER_PORTS, 'torii', 'dns', 'dns-udp'];
+
 /** Whether the policies let one of the release's pods connect to another. */
 export function admits(
   manifests: Iterable<Manifest>,
@@ -35,7 +39,7 @@ export function admits(
   return around(to).length === 0 || isOpened;
 }
 
-/** A pod must reach the addresses in its spec, and nothing of another peer's but its two doors. */
+/** A pod must reach the addresses in its spec, and nothing of another peer's but its doors. */
 export function* trafficFaults(manifests: readonly Manifest[]): Generator<string> {
   const pods = podsOf(manifests);
   const policies = ofKind(manifests, 'NetworkPolicy');
@@ -52,8 +56,9 @@ export function* trafficFaults(manifests: readonly Manifest[]): Generator<string
     for (const to of pods.filter(({ labels }) => labels[PEER] !== from.labels[PEER])) {
       for (const { name: port = '', containerPort } of to.container.ports ?? []) {
         const isOpen = admits(policies, from, to, containerPort);
-        const isNeeded = port === 'p2p' && from.labels[COMPONENT] === 'sumeragi';
-        if (isOpen ? !['p2p', 'torii'].includes(port) : isNeeded) {
+        const isNeeded =
+          PEER_PORTS.includes(port) && from.labels[COMPONENT] === to.labels[COMPONENT];
+        if (isOpen ? !DOORS.includes(port) : isNeeded) {
           yield `${name} ${isOpen ? 'can' : 'cannot'} reach ${port} of ${to.owner.metadata.name}`;
         }
       }

@@ -1,6 +1,7 @@
-import { COMPONENT, type Manifest, ofKind, PEER, podsOf, portOf, selects } from '../manifest.js';
+import { COMPONENT, type Manifest, ofKind, PEER, podsOf, selects } from '../manifest.js';
 
 const DNS_LABEL = /^[a-z]([-a-z\d]*[a-z\d])?$/;
+const DNS_PORT = 53;
 const LABEL_VALUE = /^(\w([-\w.]{0,61}\w)?)?$/;
 /** Their controllers add a suffix, and put the result in a label. */
 const NAME_LIMITS: Readonly<Record<string, number>> = { StatefulSet: 52, CronJob: 52 };
@@ -32,8 +33,11 @@ export function* objectFaults(manifests: readonly Manifest[]): Generator<string>
     const pod = pods.find(({ labels }) => selects({ matchLabels: spec?.selector }, labels));
     // A peer in maintenance keeps its addresses.
     if (!pod && stopped.some(({ labels }) => labels[PEER] === metadata.labels?.[PEER])) continue;
-    for (const { port, targetPort = port } of spec?.ports ?? []) {
-      if (!pod || portOf(pod, targetPort) !== port) {
+    for (const { port, targetPort = port, protocol = 'TCP' } of spec?.ports ?? []) {
+      const target = pod?.container.ports?.find(({ name }) => name === targetPort);
+      // A pod without privileges cannot listen on the port of DNS.
+      const isSame = target?.containerPort === port || port === DNS_PORT;
+      if (!target || !isSame || (target.protocol ?? 'TCP') !== protocol) {
         yield `Service ${metadata.name} leads to no container on port ${port}`;
       }
     }

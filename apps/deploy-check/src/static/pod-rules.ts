@@ -1,12 +1,31 @@
-import { COMPONENT, type Manifest, ofKind, PEER, type PodPlan, podsOf } from '../manifest.js';
+import {
+  COMPONENT,
+  isPlane,
+  type Manifest,
+  ofKind,
+  PEER,
+  type PodPlan,
+  podsOf,
+} from '../manifest.js';
 
 interface Plan {
-  readonly peers: readonly { readonly name: string; readonly key: { readonly name: string } }[];
+  readonly peers: readonly {
+    readonly name: string;
+    readonly key: { readonly name: string };
+    readonly service_keys: readonly { readonly name: string }[];
+  }[];
 }
 
-const ALLOWED_VOLUMES = ['name', 'configMap', 'secret', 'projected', 'persistentVolumeClaim'];
+const ALLOWED_VOLUMES = [
+  'name',
+  'configMap',
+  'secret',
+  'projected',
+  'persistentVolumeClaim',
+  'emptyDir',
+];
 
-/** The restricted Pod Security Standard, resources, probes, and who may see a validator's key. */
+/** The restricted Pod Security Standard, resources, probes, and who may see which key. */
 export function* podFaults(manifests: readonly Manifest[]): Generator<string> {
   const plans = ofKind(manifests, 'ConfigMap').flatMap(({ data }) => data?.['plan.json'] ?? []);
   const { peers } = JSON.parse(plans.join('')) as Plan;
@@ -14,6 +33,15 @@ export function* podFaults(manifests: readonly Manifest[]): Generator<string> {
     const { name, kind } = { ...pod.owner, ...pod.owner.metadata };
     for (const [rule, holds] of Object.entries(rulesOf(pod))) {
       if (!holds) yield `${kind} ${name} must ${rule}`;
+    }
+    const mounted = JSON.stringify(pod.spec.volumes ?? []);
+    for (const secret of peers.flatMap(({ service_keys }) => service_keys)) {
+      if (mounted.includes(`"${secret.name}"`) && !isPlane(pod.labels)) {
+        yield `${kind} ${name} has the service key ${secret.name}`;
+      }
+    }
+    if (mounted.includes('"governance_key"') && pod.labels[COMPONENT] !== 'da') {
+      yield `${kind} ${name} has the governance key`;
     }
     for (const peer of peers) {
       const isItsSumeragi = pod.labels[COMPONENT] === 'sumeragi' && pod.labels[PEER] === peer.name;

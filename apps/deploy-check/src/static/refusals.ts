@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import type { Helm, Layer } from '../helm.js';
-import { JOINING } from './variants.js';
+import { JOINING, OUR_ADDRESSES } from './variants.js';
+
+const BUCKET = { url: 'https://s3.example.org/bucket', credentialsSecret: 's3' };
 
 /** What the error must say, and the values that must cause it. */
 const REFUSALS: readonly (readonly [RegExp, ...Layer[]])[] = [
@@ -24,6 +26,16 @@ const REFUSALS: readonly (readonly [RegExp, ...Layer[]])[] = [
   [/set chain/, 'observer'],
   [/network.trustedPeers/, 'observer', { chain: 'theirs' }],
   [/needs sumeragi.publicAddress/, 'join', JOINING],
+  [/need da.publicAddress/, 'join', JOINING, OUR_ADDRESSES, { da: { publicAddress: '' } }],
+  [/needs both url and credentialsSecret/, { da: { s3: { url: BUCKET.url } } }],
+  [/sorafs.s3 is .* peers share nothing/, { sorafs: { s3: { ...BUCKET, prefix: 'all' } } }],
+  [/da.governance_key is a secret/, { settings: { da: { governance_key: '5a' } } }],
+  [/\/sites\/addresses\/0/, { sites: { addresses: ['gw.example.org'] } }],
+  [/needs sites.suffixes/, { sites: { ingress: { enabled: true } } }],
+  [
+    /every host is a site's/,
+    { sites: { suffixes: ['x.org'] }, torii: { ingress: { host: '{peer}.x.org' } } },
+  ],
 ];
 
 export async function checkRefusals(helm: Helm): Promise<string> {

@@ -14,6 +14,12 @@ export const JOINING = {
   network: { trustedPeers: [`${OTHER_KEY}@peer.example.org:1337`] },
 };
 
+export const OUR_ADDRESSES = {
+  sumeragi: { publicAddress: 'ours.example.org:1337' },
+  sorafs: { publicAddress: 'files.example.org:1338' },
+  da: { publicAddress: 'blobs.example.org:1338' },
+};
+
 const EVERY_OPTION = {
   chain: 'a "quoted" chain: #1',
   validators: 7,
@@ -29,6 +35,15 @@ const EVERY_OPTION = {
     service: { type: 'LoadBalancer', annotations: { 'example.org/internal': 'true' } },
     ingress: { enabled: true, className: 'nginx', host: '{peer}.example.org', tlsSecret: 'web' },
   },
+  daGovernance: { existingSecret: 'governance' },
+  sites: {
+    suffixes: ['gw.example.org'],
+    addresses: ['192.0.2.1', '2001:db8::1'],
+    ingress: { enabled: true, className: 'nginx', hosts: ['*.sora'], tlsSecret: 'sites' },
+  },
+  sorafs: { s3: { url: 'https://s3.example.org/bucket', credentialsSecret: 's3' } },
+  da: { mountInMaintenance: true, key: { existingSecret: '{peer}-own-da-key' } },
+  soradns: { autoscaling: { enabled: true }, service: { type: 'LoadBalancer' } },
   postgres: { tlsSecret: '{peer}-postgres-tls', storage: { className: 'fast' } },
   nats: { tlsSecret: '{peer}-nats-tls' },
   backup: { claim: '{peer}-backups' },
@@ -45,6 +60,7 @@ const EVERY_OPTION = {
   podAnnotations: { 'example.org/team': 'ledger' },
   networkPolicy: {
     toriiFrom: [{ namespaceSelector: { matchLabels: { role: 'ingress' } } }],
+    dnsFrom: [{ ipBlock: { cidr: '192.0.2.0/24' } }],
     p2pFrom: [{ ipBlock: { cidr: '192.0.2.0/24' } }],
   },
   peers: {
@@ -54,6 +70,7 @@ const EVERY_OPTION = {
       postgres: { externalSecret: 'own-postgres' },
       nats: { externalSecret: 'own-nats' },
     },
+    peer2: { sorafs: { enabled: false }, settings: { da: { storage: { max_bytes: 1e12 } } } },
     observer0: { maintenance: true },
   },
 };
@@ -65,7 +82,7 @@ export const VARIANTS: readonly Variant[] = [
   { name: 'production', layers: ['production'], tolerates: 1 },
   {
     name: 'join',
-    layers: ['join', JOINING, { sumeragi: { publicAddress: 'ours.example.org:1337' } }],
+    layers: ['join', JOINING, OUR_ADDRESSES],
     tolerates: 1,
   },
   { name: 'observer', layers: ['observer', JOINING], tolerates: undefined },

@@ -19,6 +19,8 @@ export const NetworkRecord = z.object({
   ),
   /** The Secrets of keys that peers have had, and have no longer. */
   retired_key_secrets: z.array(z.string()).default([]),
+  /** The Secrets that have held a DA governance key. */
+  governance_secrets: z.array(z.string()).default([]),
 });
 export type NetworkRecord = z.output<typeof NetworkRecord>;
 

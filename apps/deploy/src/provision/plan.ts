@@ -13,6 +13,8 @@ const peerField = z.strictObject({
   address: textField,
   key: secretField,
   credentials: secretField,
+  /** One for each plane. Sumeragi derives the key of a plane that is given none. */
+  service_keys: z.array(secretField).default([]),
 });
 export type PlannedPeer = z.output<typeof peerField>;
 
@@ -34,6 +36,7 @@ export const Plan = z.strictObject({
       .optional(),
   }),
   peers: z.array(peerField).min(1),
+  da_governance: secretField.optional(),
   trusted_peers: z.array(textField).default([]),
   allowed_observers: z.array(publicKeyField).default([]),
 });

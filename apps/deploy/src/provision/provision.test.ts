@@ -183,3 +183,45 @@ test("with a manifest or an administrator's public key, no account's key is stor
     'this network began with',
   );
 });
+
+describe('the planes', () => {
+  const planes = (keys = [made('a-da-key')], da_governance = made('governance')) => ({
+    peers: [peer('a', { service_keys: keys })],
+    da_governance,
+  });
+
+  test('get their keys once, and a new service key when one is deleted', async () => {
+    await run(planes());
+    const [service, governance] = ['a-da-key/private_key', 'governance/governance_key'].map(text);
+    expect(governance).toMatch(/^[0-9a-f]{64}$/);
+    await run(planes());
+    expect(text('a-da-key/private_key')).toBe(service);
+    lose('a-da-key');
+    await run(planes());
+    expect(text('a-da-key/private_key')).not.toBe(service);
+    expect(text('governance/governance_key')).toBe(governance);
+  });
+
+  test('never get a second governance key for a lost one, even after a run without DA', async () => {
+    await run(planes());
+    await run({ peers: [peer('a')] });
+    lose('governance');
+    await expect(run(planes())).rejects.toThrow('held the DA governance key and is gone');
+  });
+
+  test('take a governance key as an editor saves it', async () => {
+    const saved = Buffer.from(`\uFEFF${'5A'.repeat(32)}\r\n`, 'utf16le');
+    await store.create('own', { governance_key: saved });
+    expect(await run(planes([], given('own')))).toMatchObject({ governance_secrets: ['own'] });
+  });
+
+  test.each([
+    ['a missing key', planes([given('none')]), 'create it first'],
+    ['a BLS key', planes([given('a-key')]), 'not an ed25519 one'],
+    ['one key twice', planes([made('one'), given('one')]), 'each plane needs its own'],
+    ['a short governance key', planes([], given('short')), 'is not 64 hex digits'],
+  ])('refuse %s', async (_case, plan, message) => {
+    await store.create('short', { governance_key: 'abcd' });
+    await expect(run(plan)).rejects.toThrow(message);
+  });
+});

@@ -5,6 +5,7 @@ import { ensureGenesis } from './genesis-secret.js';
 import { keySecretsOf, NetworkRecord, RECORD_FILE } from './network-record.js';
 import { ensurePeer, type KeyedPeer } from './peer-secrets.js';
 import type { Plan } from './plan.js';
+import { ensureGovernanceKey, ensureServiceKeys } from './plane-secrets.js';
 import type { SecretStore } from './secret-store.js';
 
 /**
@@ -31,6 +32,8 @@ export async function provision(store: SecretStore, plan: Plan): Promise<Network
     }
     peers.push(peer);
   }
+  await ensureServiceKeys(store, plan);
+  const governanceSecrets = await ensureGovernanceKey(store, plan, known);
   const genesis = await ensureGenesis(store, plan, peers, known);
 
   const record: NetworkRecord = {
@@ -48,6 +51,7 @@ export async function provision(store: SecretStore, plan: Plan): Promise<Network
     retired_key_secrets: keySecretsOf(known).filter((name) =>
       peers.every(({ key }) => key.name !== name),
     ),
+    governance_secrets: governanceSecrets,
   };
   const settings = {
     trusted_peers: [

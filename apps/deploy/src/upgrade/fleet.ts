@@ -13,6 +13,8 @@ export interface PeerState {
   readonly pods: readonly PodState[];
   /** Each of its core components has a pod that is ready. */
   readonly isUp: boolean;
+  /** The names of its planes' pods that are ready. It votes without them. */
+  readonly readyPlanes: readonly string[];
 }
 
 /** The part of Sumeragi's `/standing` that an upgrade reads. */

@@ -12,7 +12,12 @@ import type { NetworkRecord } from '../provision/network-record.js';
 import { type Fleet, type PeerState, type PodState, Standing } from './fleet.js';
 
 export const ReleasedPeers = z.array(
-  z.strictObject({ name: z.string(), admin_url: z.url(), stateful_sets: z.array(z.string()) }),
+  z.strictObject({
+    name: z.string(),
+    admin_url: z.url(),
+    stateful_sets: z.array(z.string()),
+    plane_sets: z.array(z.string()).default([]),
+  }),
 );
 
 export interface Release {
@@ -44,16 +49,19 @@ export class KubernetesFleet implements Fleet {
     const query = { namespace, labelSelector: `app.kubernetes.io/instance=${release}` };
     const sets = await unlessRefused([], this.apps.listNamespacedStatefulSet(query));
     const pods = await unlessRefused([], this.core.listNamespacedPod(query));
-    return peers.map(({ name, stateful_sets }) => {
-      const found = stateful_sets.flatMap((set) => {
-        const wanted = this.wantedRevision(set, sets?.items ?? []);
-        const pod = pods?.items.find(({ metadata }) => metadata?.name === `${set}-0`);
-        return pod && !pod.metadata?.deletionTimestamp ? [stateOf(pod, wanted)] : [];
-      });
+    const podOf = (set: string): ReturnType<typeof stateOf>[] => {
+      const wanted = this.wantedRevision(set, sets?.items ?? []);
+      const pod = pods?.items.find(({ metadata }) => metadata?.name === `${set}-0`);
+      return pod && !pod.metadata?.deletionTimestamp ? [stateOf(pod, wanted)] : [];
+    };
+    return peers.map(({ name, stateful_sets, plane_sets }) => {
+      const core = stateful_sets.flatMap(podOf);
+      const planes = plane_sets.flatMap(podOf);
       const publicKey = network.peers.find((peer) => peer.name === name)?.public_key;
       if (publicKey === undefined) throw new Error(`${name} has not been provisioned`);
-      const isUp = found.length === stateful_sets.length && found.every((pod) => pod.isReady);
-      return { name, publicKey, pods: found, isUp };
+      const isUp = core.length === stateful_sets.length && core.every((pod) => pod.isReady);
+      const readyPlanes = planes.filter((pod) => pod.isReady).map((pod) => pod.name);
+      return { name, publicKey, pods: [...core, ...planes], isUp, readyPlanes };
     });
   }
 

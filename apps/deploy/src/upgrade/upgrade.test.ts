@@ -3,7 +3,7 @@ import { upgrade } from './upgrade.js';
 /** Peers with one outdated pod each. A replaced one is down for two looks, or for good if `bad`. */
 function fleetOf(
   names,
-  { down = [], busy = [], bad = [], current = [], foreign = {}, weights = {} } = {},
+  { down = [], busy = [], bad = [], current = [], foreign = {}, weights = {}, planes = {} } = {},
 ) {
   const peers = [...names].map((name) => ({
     name,
@@ -20,6 +20,10 @@ function fleetOf(
         name: peer.name,
         publicKey: peer.name,
         isUp: peer.downFor-- <= 0,
+        readyPlanes:
+          planes[peer.name] === 'down' || (planes[peer.name] === 'bad' && !peer.isOutdated)
+            ? []
+            : [`${peer.name}-da`],
         pods: [{ name: peer.name, uid: '', isOutdated: peer.isOutdated }],
       }));
     },
@@ -61,6 +65,7 @@ test('peers that all miss a few probes are not taken for down', async () => {
 
 test.each([
   ['a peer that does not come back', 'abcdefg', { bad: ['b'] }, 'ab', 'b is not ready'],
+  ['a plane that does not come back', 'abcd', { planes: { b: 'bad' } }, 'ab', 'b-da is not ready'],
   ['f validators down', 'abcd', { down: ['d'], current: ['d'] }, '', 'a cannot be spared while d'],
   ["another's validator down", 'a', { foreign: { x: true, y: true, z: false } }, '', 'while z'],
   [
@@ -80,6 +85,7 @@ test.each([
   ['peers that are down go first, so a rollback mends them', 'abcd', { down: ['c', 'd'] }, 'cdab'],
   ['a spare validator may be down', 'abcdefg', { down: ['g'], current: ['g'] }, 'abcdef'],
   ['an observer that is down holds nobody up', 'abcdO', { down: ['O'], current: ['O'] }, 'abcd'],
+  ['a plane that was down holds nobody up', 'abcd', { planes: { c: 'down' } }, 'abcd'],
   ['an observer needs no quorum', 'O', { foreign: { x: false } }, 'O'],
   ['nothing is outdated', 'ab', { current: ['a', 'b'], down: ['a'] }, ''],
 ])('%s', async (_case, names, options, replaced) => {

@@ -11,11 +11,16 @@ const isOutdated = ({ pods }: PeerState): boolean => pods.some((pod) => pod.isOu
 export async function upgrade(fleet: Fleet, patience: Patience): Promise<void> {
   const { log } = patience;
   let peers: PeerState[] = [];
+  /** These must come back. A plane that has been down all along holds nobody up. */
+  const working = new Map<string, string>();
   const until = (
     findObstacle: () => Promise<string | undefined> | string | undefined,
   ): Promise<void> =>
     waitUntilClear(patience, async () => {
       peers = await fleet.peers();
+      for (const { name, readyPlanes } of peers) {
+        for (const plane of readyPlanes) working.set(plane, name);
+      }
       return findObstacle();
     });
   const replace = async (name: string): Promise<void> => {
@@ -45,7 +50,10 @@ export async function upgrade(fleet: Fleet, patience: Patience): Promise<void> {
     await replace(name);
     await until(() => {
       const peer = peers.find((each) => each.name === name);
-      return peer?.isUp && !isOutdated(peer) ? undefined : `${name} is not ready`;
+      if (!peer?.isUp || isOutdated(peer)) return `${name} is not ready`;
+      const [away] =
+        [...working].find(([plane, of]) => of === name && !peer.readyPlanes.includes(plane)) ?? [];
+      return away && `${away} is not ready`;
     });
     log(`${name} has caught up`);
   }

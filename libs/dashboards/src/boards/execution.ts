@@ -4,6 +4,8 @@ import { chainRate, from, maxBy, rate, series } from '../promql.js';
 
 const writer = (name: string): string => series(name, from('executor'));
 const committed = series('txs', 'type="total"');
+const gasRate = (by: string): string =>
+  chainRate(series('executor_gas_used_total', from('executor'), `by="${by}"`));
 const PUBLIC_ONLY = 'A private chain does not show this.';
 
 export const execution: Board = {
@@ -44,7 +46,6 @@ export const execution: Board = {
         `${writer('executor_applied_height')} - ${writer('executor_stored_height')}`,
       ),
       rateBy('peer', 'Blocks replayed from Kura', writer('executor_replayed_blocks_total')),
-      rateBy('peer', 'Gas used by programs', writer('executor_gas_used_total')),
     ],
     Ledger: [
       {
@@ -58,6 +59,22 @@ export const execution: Board = {
         description: PUBLIC_ONLY,
         unit: 'none',
         queries: { '{{domain}}': `topk(10, ${maxBy('domain', series('accounts'))})` },
+      },
+    ],
+    Programs: [
+      {
+        title: 'Gas used',
+        description: "By the chain's scripts, contracts and executor program.",
+        unit: 'ops',
+        queries: { transactions: gasRate('transactions'), triggers: gasRate('triggers') },
+      },
+      {
+        title: 'Gas in a block',
+        description: 'The gas limits of its transactions add up to at most `smart_contract.fuel`.',
+        unit: 'short',
+        queries: {
+          mean: `${gasRate('transactions')} / ${chainRate(writer('executor_applied_height'))}`,
+        },
       },
     ],
     'gRPC of the executor and its readers': grpcCharts('executor', 'reader'),

@@ -1,0 +1,39 @@
+{{/* Leads the `hosts` to a `port` of the component's Service. `ingress` has the class and the TLS Secret. */}}
+{{- define "iroha.ingressSpec" -}}
+rules:
+  {{- range .hosts }}
+  - host: {{ . | quote }}
+    http:
+      paths:
+        - path: /
+          pathType: Prefix
+          backend:
+            service:
+              name: {{ include "iroha.name" $ }}
+              port: { name: {{ $.port }} }
+  {{- end }}
+{{- with .ingress.className }}
+ingressClassName: {{ . | quote }}
+{{- end }}
+{{- with .ingress.tlsSecret }}
+tls:
+  - hosts: {{ toJson $.hosts }}
+    secretName: {{ . | quote }}
+{{- end }}
+{{- end -}}
+
+{{/*
+Takes the peer. Streams stay open and are not buffered. 64 MiB holds the largest transaction or DA
+blob. A SoraFS archive is passed on as it comes, so that Torii can refuse it at once.
+*/}}
+{{- define "iroha.streamAnnotations" -}}
+nginx.ingress.kubernetes.io/proxy-buffering: 'off'
+nginx.ingress.kubernetes.io/proxy-read-timeout: '3600'
+nginx.ingress.kubernetes.io/proxy-send-timeout: '3600'
+{{- if .planes.sorafs }}
+nginx.ingress.kubernetes.io/proxy-request-buffering: 'off'
+nginx.ingress.kubernetes.io/proxy-body-size: {{ int .torii.ingress.maxUploadMiB }}m
+{{- else }}
+nginx.ingress.kubernetes.io/proxy-body-size: 64m
+{{- end }}
+{{- end -}}
