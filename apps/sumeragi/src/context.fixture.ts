@@ -32,6 +32,7 @@ export function queued(name, fields = {}) {
     authority: 'alice',
     creationTimeMs: 0,
     expiresAtMs: 100_000,
+    gasLimit: 0,
     queuedAtMs: 0,
     journalSequence: undefined,
     ...fields,

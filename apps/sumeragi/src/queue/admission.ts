@@ -79,7 +79,9 @@ export class Admissions {
     if (entry.queuedAtMs > lastChanceMs) return 'expired';
     if (refusal) return refusal;
     if (entry.envelope.length > this.journal.maxEnvelopeBytes) return 'too_large';
-    if (this.intake.queue.isSaturated || !this.journal.hasRoom(entry.envelope)) return 'queue_full';
+    if (!this.intake.hasRoomForClient(entry) || !this.journal.hasRoom(entry.envelope)) {
+      return 'queue_full';
+    }
     this.intake.queue.add(entry);
     this.gossip.spread(entry);
     return 'accepted';

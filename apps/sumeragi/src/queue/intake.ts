@@ -42,6 +42,12 @@ export class Intake {
     );
   }
 
+  /** What another peer has accepted may use more room than this. */
+  hasRoomForClient({ gasLimit }: QueuedTransaction): boolean {
+    const { fuel } = this.chain.context.parameters.smart_contract;
+    return !this.queue.isSaturated && this.queue.hasRoomForGas(gasLimit, fuel);
+  }
+
   /**
    * Queues another peer's transaction if it may enter, which none may until the earlier payloads
    * have loaded. The signature is checked last, and only then. The envelope is kept, so it should

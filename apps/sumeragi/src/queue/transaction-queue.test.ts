@@ -28,6 +28,16 @@ test('an account, the count and the bytes each have their limit', () => {
   expect(queue.refusalOfRoom('carol')).toBe('queue_full');
 });
 
+test('64 blocks of gas may wait, and then only transactions that ask for none', () => {
+  const queue = new TransactionQueue(limits, 0);
+  const heavy = queued(1, { gasLimit: 630 });
+  queue.add(heavy);
+  expect([10, 11].map((gas) => queue.hasRoomForGas(gas, 10))).toEqual([true, false]);
+  expect([0, 1].map((gas) => queue.hasRoomForGas(gas, 1))).toEqual([true, false]);
+  queue.noteBlock(reportOf(heavy), 1);
+  expect(queue.hasRoomForGas(64, 1)).toBe(true);
+});
+
 test('a payload is refused while it is queued, once it is committed, and after its expiry', () => {
   const queue = new TransactionQueue(limits, 0);
   const transaction = queued(1, { expiresAtMs: 50 });

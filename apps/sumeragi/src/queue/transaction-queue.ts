@@ -3,6 +3,9 @@ import type { BlockReport, TransactionEnvelope } from '@iroha-ts/model';
 import { CommittedPayloads } from './committed-payloads.js';
 import { Pace } from './pace.js';
 
+/** A block may take only one transaction that asks for much gas, so those must not fill the queue. */
+const MAX_QUEUED_BLOCKS_OF_GAS = 64;
+
 /** A transaction whose signature this peer has verified. */
 export interface QueuedTransaction {
   readonly envelope: TransactionEnvelope;
@@ -47,6 +50,7 @@ export class TransactionQueue {
   private countByAuthority = new Map<string, number>();
   private readonly pace: Pace;
   private heldBytes = 0;
+  private heldGas = 0;
   /** No later than any queued expiry, so that most blocks need no scan. */
   private earliestExpiryMs = Infinity;
 
@@ -79,6 +83,11 @@ export class TransactionQueue {
   /** Whether clients are turned away. */
   get isSaturated(): boolean {
     return this.room === 0 || this.size >= this.clientCapacity;
+  }
+
+  /** For this peer's own clients. `fuel` is the gas of one block. */
+  hasRoomForGas(gasLimit: number, fuel: number): boolean {
+    return gasLimit === 0 || this.heldGas + gasLimit <= MAX_QUEUED_BLOCKS_OF_GAS * fuel;
   }
 
   get(hash: Hash): QueuedTransaction | undefined {
@@ -162,10 +171,11 @@ export class TransactionQueue {
     this.countByAuthority = new Map(this.countByAuthority);
   }
 
-  private count({ authority, envelope }: QueuedTransaction, change: 1 | -1): void {
+  private count({ authority, envelope, gasLimit }: QueuedTransaction, change: 1 | -1): void {
     const held = (this.countByAuthority.get(authority) ?? 0) + change;
     if (held === 0) this.countByAuthority.delete(authority);
     else this.countByAuthority.set(authority, held);
     this.heldBytes += change * envelope.length;
+    this.heldGas += change * gasLimit;
   }
 }
