@@ -6,7 +6,7 @@ import {
   type Trigger,
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
-import { authorityOfTrigger, globalToken, theAccountItself, token } from '../permissions/rights.js';
+import { authorityOfTrigger, theAccountItself, token } from '../permissions/rights.js';
 import { allOf, anyOf, on, type Rule } from '../permissions/rule.js';
 import { weightOf } from '../state/meter.js';
 import type { World } from '../state/world.js';
@@ -15,33 +15,22 @@ import { whyNeverMatched } from '../triggers/never-matched.js';
 import { checkProgram, holdsProgram } from '../triggers/programs.js';
 import { familyOf, type TriggerState } from '../triggers/records.js';
 import { firstInstantMs } from '../triggers/schedule.js';
+import { mayWatch } from '../triggers/watching.js';
 import { instruction, type Variant } from './instruction.js';
 
 const MAX_REPETITIONS = 0xffffffff;
 
 type Action = Trigger['action'];
 
-const reader = globalToken('CanReadLedger');
-
-/** On a private chain, a trigger on others' events would tell its authority of them. */
-const mayWatch: Rule<Action> = (world, { filter, authority }) => {
-  if (world.constants.access === 'Public' || isOwnBusiness(filter, authority)) return 'skip';
-  if (reader(world, filter, authority) === 'allow') return 'skip';
-  return { deny: () => "would watch others' events with an authority that lacks CanReadLedger" };
-};
-
-function isOwnBusiness({ kind, value }: EventFilter, authority: Action['authority']): boolean {
-  if (kind === 'Time' || kind === 'ExecuteTrigger') return true;
-  if (kind === 'Pipeline') return value.kind === 'Block';
-  if (kind !== 'Data') return false;
-  if (value.kind === 'Asset') return value.value.id_matcher?.account === authority;
-  return value.kind === 'Account' && value.value.id_matcher === authority;
-}
+const watcher: Rule<Action> = (world, action) =>
+  mayWatch(world, action)
+    ? 'skip'
+    : { deny: () => "would watch others' events with an authority that lacks CanReadLedger" };
 
 export const registerTrigger = instruction<Trigger>('register a trigger with this authority', {
   allowed: allOf(
     on(({ action }) => action.authority, anyOf(theAccountItself, token('CanRegisterTrigger'))),
-    on(({ action }) => action, mayWatch),
+    on(({ action }) => action, watcher),
   ),
   apply(world, trigger) {
     world.requireAccount(trigger.action.authority);

@@ -1,5 +1,5 @@
 import * as model from '@iroha-ts/model';
-import { alice, bob, carol, json, log, mint, pay, rose, set } from '../chain.fixture.js';
+import { alice, bob, carol, grant, json, log, mint, pay, rose, set } from '../chain.fixture.js';
 import { RehearsalLimitError, tables } from '../index.js';
 import {
   onAsset,
@@ -134,6 +134,39 @@ describe("a trigger's program", () => {
     ],
   ])('is checked when it is registered (%#)', (program, options, reason) => {
     expect(start().send(alice, trigger('t', onCall(), program, options))).toMatch(reason);
+  });
+
+  it('is not told the words of a failure, which a later release may change', () => {
+    const chain = start();
+    const onEnd = { kind: 'TriggerCompleted', value: { trigger_id: 'bad', outcome_type: null } };
+    chain.send(alice, [
+      trigger('bad', onCall(), [pay(alice, '9999', bob)]),
+      trigger('watch', onEnd, script('info(trigger_event());'), gas(90_000)),
+    ]);
+    chain.must(alice, model.executeTrigger('bad'));
+    expect(JSON.parse(chain.logs[0]).Data.TriggerRun.Completed.failure).toEqual({
+      code: 'insufficient_funds',
+      instruction: 0,
+      message: '',
+    });
+  });
+
+  it("is told of others' events on a private chain only while its authority may read them", () => {
+    const chain = ProgramChain.start([grant(alice, 'CanReadLedger')], { access: 'Private' });
+    const telling = script('info(trigger_event());');
+    chain.send(alice, trigger('spy', onAsset(null, 'Added'), telling, gas(90_000)));
+    chain.must(bob, pay(bob, '1', carol));
+    expect(chain.logs.at(-1)).toMatch(/Transferred/);
+    chain.must(alice, { ...grant(alice, 'CanReadLedger'), kind: 'Revoke' });
+    chain.must(bob, pay(bob, '1', carol));
+    expect(chain.logs).toEqual(['null']);
+  });
+
+  it('keeps no view of the block that registered it', () => {
+    const chain = start();
+    chain.send(alice, trigger('t', onCall(), spin, gas(9)));
+    const { value } = chain.ledger.get(tables.executables, 't');
+    expect(value.buffer.byteLength).toBe(spin.value.length);
   });
 
   it('waits, with its event, once the block has used its gas for triggers', () => {

@@ -44,6 +44,7 @@ import {
   parseMetadataKey,
 } from './keys.js';
 import { leanAccount } from './lean-account.js';
+import { withOwnBytes } from './own-bytes.js';
 import {
   ChainIdentity,
   MetadataSize,
@@ -186,11 +187,11 @@ export const tables = {
     ),
   }),
   /** By TriggerId. */
-  executables: defineTable(28, 'trigger executables', Executable),
+  executables: defineTable(28, 'trigger executables', Executable, (_, it) => withOwnBytes(it)),
   /** One entry, from the first trigger. */
   triggerCounts: defineTable(29, 'trigger counts', TriggerCounts),
   /** By place in the backlog, in decimal. */
-  triggerRuns: defineTable(30, 'trigger backlog', TriggerRun),
+  triggerRuns: defineTable(30, 'trigger backlog', TriggerRun, (_, run) => withOwnBytes(run)),
   /** By RwaId. A spent lot stays, as the parent of others. */
   lots: defineTable(31, 'RWA lots', Rwa).indexed({
     account: moving((_, lot) => accountKeys(lot.owned_by, ...lot.controls.controller_accounts)),

@@ -9,6 +9,7 @@ import {
 } from '@iroha-ts/model';
 import type { World } from '../state/world.js';
 import type { Cause, TriggerState } from './records.js';
+import { causeOf } from './watching.js';
 
 export interface Match {
   readonly trigger: TriggerState;
@@ -44,7 +45,7 @@ export function* matchesSince(world: World, first: number, wants: () => boolean)
       : watchersOf(event, index);
     for (const trigger of found) {
       if (trigger && (createdAt.get(trigger.id) ?? -1) <= index)
-        yield { trigger, isCall: !!called, cause: { kind: 'Data', value: event } };
+        yield { trigger, isCall: !!called, cause: causeOf(event) };
     }
   }
 }

@@ -8,6 +8,7 @@ import type { World } from '../state/world.js';
 import { MAX_RUN_WEIGHT, MAX_UNPAID_RETRIES, RUN_WEIGHT } from './limits.js';
 import type { Cause, TriggerState } from './records.js';
 import { afterFiring } from './schedule.js';
+import { mayWatch } from './watching.js';
 
 /** With three bytes for each character, it stays within the weight that a failure is given. */
 const MAX_FAILURE_LENGTH = 384;
@@ -27,7 +28,8 @@ export function runTrigger(
   world.beginCall(
     () => world.hasher.hash(runPreimage({ height: world.height, position })),
     gas,
-    cause,
+    // The authority may have lost the right since it registered the trigger.
+    cause && mayWatch(world, trigger) ? cause : null,
   );
   meter.allow(MAX_RUN_WEIGHT);
   const failure = execute(world, trigger);
