@@ -1,5 +1,5 @@
 import * as model from '@iroha-ts/model';
-import { address, alice, bob, carol, grant, pay, rose, stranger } from '../chain.fixture.js';
+import { address, alice, bob, carol, grant, pay, rose, set, stranger } from '../chain.fixture.js';
 import { tables } from '../index.js';
 import { hashOf } from '../town.fixture.js';
 import {
@@ -190,6 +190,16 @@ describe('a call between contracts', () => {
     expect(chain.send(bob, call(a, 'go', through(b, a)))).toMatch(/already running/);
     expect(chain.send(bob, call(a, 'peek', through(b)))).toMatch(/^not_permitted/);
     expect(chain.tip.changes).toEqual([]);
+  });
+
+  it('nests as deep as the parameter can ever allow, and that is far from the end of the stack', () => {
+    const depth = (value) => set('SmartContract', 'ExecutionDepth', value);
+    const chain = ProgramChain.start([depth(16)]);
+    const [first, ...rest] = [...'abcdefghijklmnop'].map((salt) =>
+      chain.deploy(relay, undefined, salt),
+    );
+    expect(chain.send(bob, call(first, 'go', through(...rest)), 5_000_000)).toBe('applied');
+    expect(chain.outcome(alice, depth(17))).toBe('invalid_parameter');
   });
 });
 

@@ -83,6 +83,19 @@ describe('an executor', () => {
     ).toBe('insufficient_funds');
   });
 
+  it('cannot give away accounts by allowing Custom instructions', () => {
+    const chain = ProgramChain.start();
+    chain.upgrade(validating('allow();'));
+    expect(chain.outcome(bob, nameSignatories(alice, [bob]))).toBe('not_permitted');
+  });
+
+  it('rejects the transaction when a program shows it an instruction that cannot be encoded', () => {
+    const chain = ProgramChain.start();
+    chain.upgrade(validating('instruction_json();'));
+    const calling = `call_contract("${hashOf(1)}", "${'f'.repeat(300)}", json("null"));`;
+    expect(chain.send(bob, script(calling))).toMatch(/^program_failed: .*255/);
+  });
+
   it('judges what its own handler runs, to a bounded depth, and runs nothing while it judges', () => {
     const chain = ProgramChain.start();
     const minting = `mint_asset(authority(), ${ROSE}, 1);`;

@@ -39,7 +39,8 @@ export function judge(world: World, instruction: Instruction, authority: Account
   const { isMigrating, service } = world.call;
   if (world.isGenesis || isMigrating || service || leadsToUpgrade(world, instruction)) return false;
   const { verdict } = runExecutor(world, { entry: VALIDATE, authority, extras: { instruction } });
-  if (verdict.kind !== 'deny') return verdict.kind === 'allow';
+  // To allow its own Custom instructions would otherwise let anyone name any account's signatories.
+  if (verdict.kind !== 'deny') return verdict.kind === 'allow' && instruction.kind !== 'Custom';
   const message = `the executor denies ${instructionName(instruction)}: ${verdict.reason}`;
   throw new RejectionError('not_permitted', message);
 }

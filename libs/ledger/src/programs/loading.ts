@@ -1,3 +1,4 @@
+import { CodecError } from '@iroha-ts/codec';
 import { IvmError, loadGas, loadProgram, type Program } from '@iroha-ts/ivm';
 import { GAS_LIMIT_KEY, type RejectionCode } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
@@ -23,6 +24,10 @@ export function rejectingFaults<T>(who: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
+    // A program made a value that the model refuses. Every peer finds the same.
+    if (error instanceof CodecError) {
+      throw new RejectionError('program_failed', `${who}: ${error.message}`);
+    }
     if (!(error instanceof IvmError)) throw error;
     const code = REJECTION_OF[error.code] ?? 'program_failed';
     const advice = code === 'out_of_gas' ? `; raise the metadata ${GAS_LIMIT_KEY}` : '';

@@ -106,7 +106,8 @@ export const PARAMETER_BOUNDS: Readonly<Record<string, readonly [number, number]
   max_metadata_depth: [1, MAX_JSON_VALUE_DEPTH],
   fuel: [1, Number.MAX_SAFE_INTEGER],
   memory: [1, Number.MAX_SAFE_INTEGER],
-  execution_depth: [1, 255],
+  // Runs nest on the JavaScript stack, whose end is not the same on every peer.
+  execution_depth: [1, 16],
 };
 
 const snakeCase = (name: string): string => name.replace(/\B[A-Z]/g, '_$&').toLowerCase();
