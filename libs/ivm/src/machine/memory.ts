@@ -10,7 +10,8 @@ export const UNMAPPED = 0;
 export const CLEAN = 1;
 export const DIRTY = 2;
 
-const MAX_IDLE = 8;
+/** Contracts and the executor may each nest 16 deep, and no gas pays for a new instance. */
+const MAX_IDLE = 32;
 
 /**
  * The registers, heap and stack of one run. Instances are reused, and cleared at the cost of what
