@@ -63,7 +63,9 @@ beforeAll(async () => {
   open = await storeTown(backends, town);
   const reading = f.permission({ kind: 'CanReadLedger' });
   const readers = [f.grant(alice, 'CanReadLedger'), model.registerRole('audit', warden, [reading])];
-  closed = await storeTown(backends, townWith([...extra, ...readers], { access: 'Private' }));
+  const privateTown = townWith([...extra, ...readers], { access: 'Private' });
+  f.anchorPlane(privateTown, 'da');
+  closed = await storeTown(backends, privateTown);
 });
 afterAll(async () => {
   await Promise.all([open?.sql.end(), closed?.sql.end()]);

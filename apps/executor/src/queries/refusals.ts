@@ -1,6 +1,6 @@
 import { status } from '@grpc/grpc-js';
-import { CodecError, quote } from '@iroha-ts/codec';
-import { CryptoError } from '@iroha-ts/crypto';
+import { CodedError, quote } from '@iroha-ts/codec';
+import { StateError } from '@iroha-ts/ledger';
 import { RpcError } from '@iroha-ts/platform';
 
 type BadQueryCode =
@@ -29,7 +29,9 @@ export async function parsing<T>(
   try {
     return await read();
   } catch (error) {
-    if (!(error instanceof CodecError || error instanceof CryptoError)) throw error;
+    // Each format has an error of its own, so this names the two that are not the reader's fault.
+    const isOurs = error instanceof RpcError || error instanceof StateError;
+    if (isOurs || !(error instanceof CodedError)) throw error;
     throw badQuery(code, `${subject}: ${error.message}`);
   }
 }

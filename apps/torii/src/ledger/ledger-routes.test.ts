@@ -41,8 +41,9 @@ const ID_FIELDS = {
   proposals: ['account', 'instructions_hash'],
 };
 
-/** These need an election or a running plane, and are read in the tests of those. */
-const ELSEWHERE = 'stakes service_keys da_blobs pins providers orders challenges quotas'.split(' ');
+/** These need an election, a program or a running plane, and are read in the tests of those. */
+const ELSEWHERE =
+  'stakes contracts service_keys da_blobs pins providers orders challenges quotas'.split(' ');
 
 test.each(model.COLLECTION_NAMES.filter((name) => !ELSEWHERE.includes(name)))(
   'GET, POST and the client list the same %s, and each can be got by its id',
@@ -255,6 +256,10 @@ test.each([
   expect(await at.postJson('/v1/domains/query', body, headers)).toMatchObject(
     refusal(status, code),
   );
+});
+
+test("a malformed CID is the reader's fault", async () => {
+  expect(await at.get('/v1/sorafs/pin?root_cid=x')).toMatchObject(refusal(400, 'bad_filter'));
 });
 
 test('any text as an id, a selector, a sort or a cursor gives a list or a coded 4xx', async () => {
