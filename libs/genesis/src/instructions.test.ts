@@ -115,7 +115,7 @@ test.each([
     { OpenAssetEscrow: { escrow_id: '11'.repeat(32), asset_definition: rose, amount: '1' } },
   ],
   ['sumeragi_npos_parameters', { Bond: { peer: topology[0].peer, quantity: '1' } }],
-  ['Upgrade', { Upgrade: { executor: { bytecode: '' } } }],
+  ['program', { Upgrade: { executor: { bytecode: 'AAAA' } } }],
 ])('what genesis cannot do is refused at its place: %s', (cause, instruction) => {
   expect(() => sign(adding(log, instruction))).toThrow(
     failure('transactions[1].instructions[1]', cause),

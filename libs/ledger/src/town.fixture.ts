@@ -264,6 +264,15 @@ export const INSTRUCTION_NAMES = variantsOf(model.Instruction)
   // No account sends these, whatever its rights. Each plane's own tests cover them.
   .filter((name) => name !== 'RegisterServiceKey' && !PLANES_OWN.includes(name));
 
+export const SET_DA_POLICY = {
+  kind: 'Da',
+  value: { kind: 'SetPolicy', value: model.DEFAULT_DA_POLICY },
+};
+export const setDaQuota = (account, quota_bytes) => ({
+  kind: 'Da',
+  value: { kind: 'SetQuota', value: { account, quota_bytes } },
+});
+
 export const nameOf = (instruction) =>
   instruction.kind === 'SetParameter' ? instruction.kind : model.instructionName(instruction);
 

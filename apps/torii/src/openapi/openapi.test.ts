@@ -13,6 +13,8 @@ const JSON_TYPE = 'application/json';
 let backends;
 let at;
 let document;
+/** That of a Torii whose planes are on. */
+let fullDocument;
 let ajv;
 let payment;
 /** What the router itself holds. */
@@ -22,7 +24,8 @@ beforeAll(async () => {
   // The rate limit is given the server before any route is added.
   jest.spyOn(RateLimit.prototype, 'guard').mockImplementation((app) => {
     app.addHook('onRoute', ({ method, url }) => {
-      if (method !== 'HEAD') registered.push(`${method} ${url.replace(/:(\w+)/g, '{$1}')}`);
+      const path = url.replace(/:(\w+)/g, '{$1}').replace('*', '{path}');
+      for (const each of [method].flat()) if (each !== 'HEAD') registered.push(`${each} ${path}`);
     });
   });
   backends = await startBackends();
@@ -33,6 +36,16 @@ beforeAll(async () => {
   await at.apply(MARKET);
   await at.apply([PROPOSAL], { authority: BOB.id, signer: BOB });
   document = (await at.get('/openapi.json')).body;
+  registered.length = 0;
+  // No plane is called, so any address will do.
+  const { host, port } = at.peer.endpoint('kura');
+  const planes = ['SORAFS', 'DA', 'SORADNS'].map((plane) => [
+    `IROHA_${plane}__ENDPOINT`,
+    `${host}:${port}`,
+  ]);
+  fullDocument = await (
+    await fetch(`${await at.replica(Object.fromEntries(planes))}/openapi.json`)
+  ).json();
   ajv = new Ajv({
     strict: false,
     validateFormats: false,
@@ -45,8 +58,8 @@ afterAll(async () => {
   await backends.stop();
 });
 
-const operations = () =>
-  Object.entries(document.paths).flatMap(([path, methods]) =>
+const operations = ({ paths } = document) =>
+  Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({ path, method, operation })),
   );
 
@@ -67,19 +80,21 @@ test('the document is valid OpenAPI 3.1, and its references and names hold', asy
     const validator = new Validator();
     const result = await validator.validate(await json(process.stdin));
     console.log(JSON.stringify({ ...result, version: validator.version }));`;
-  const options = { cwd: workspaceRoot, input: JSON.stringify(document), encoding: 'utf8' };
+  const options = { cwd: workspaceRoot, input: JSON.stringify(fullDocument), encoding: 'utf8' };
   const { stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', script], options);
   expect(JSON.parse(stdout)).toEqual({ valid: true, version: '3.1' });
-  const { schemas } = document.components;
-  for (const [, name] of JSON.stringify(document).matchAll(/"#\/components\/schemas\/(.*?)"/g)) {
+  const { schemas } = fullDocument.components;
+  for (const [, name] of JSON.stringify(fullDocument).matchAll(
+    /"#\/components\/schemas\/(.*?)"/g,
+  )) {
     expect(Object.keys(schemas)).toContain(name);
   }
   for (const [name, schema] of Object.entries(schemas)) {
     expect([name, ajv.validateSchema(schema)]).toEqual([name, true]);
   }
-  const ids = operations().map(({ operation }) => operation.operationId);
+  const ids = operations(fullDocument).map(({ operation }) => operation.operationId);
   expect(ids).toEqual([...new Set(ids)]);
-  for (const { path, operation } of operations()) {
+  for (const { path, operation } of operations(fullDocument)) {
     const inPath = operation.parameters.filter((each) => each.in === 'path');
     expect(inPath.map(({ name }) => `{${name}}`).sort()).toEqual(
       (path.match(/\{\w+\}/g) ?? []).sort(),
@@ -88,8 +103,18 @@ test('the document is valid OpenAPI 3.1, and its references and names hold', asy
 });
 
 test('it lists every route that is served, and no other', () => {
-  const listed = operations().map(({ path, method }) => `${method.toUpperCase()} ${path}`);
+  const listed = operations(fullDocument).map(
+    ({ path, method }) => `${method.toUpperCase()} ${path}`,
+  );
   expect(listed.sort()).toEqual(registered.sort());
+});
+
+test('the routes of a plane that is off are left out', () => {
+  const has = ({ paths }) => ['/v1/da/ingest', '/v1/sorafs/storage/state'].map((it) => it in paths);
+  expect([has(fullDocument), has(document)]).toEqual([
+    [true, true],
+    [false, false],
+  ]);
 });
 
 test('every JSON route answers as its schemas say, in success and in refusal', async () => {

@@ -202,7 +202,8 @@ export function movesOf(town, random) {
       (([by, token]) => [admin, model.registerRole(`r${random(4)}`, by, [t.permission(token)])])(
         right(),
       ),
-    () => ((id) => [id, model.unregister('Account', id)])(pick(NEWCOMERS)),
+    // Several times, since most accounts hold something by then.
+    ...Array(3).fill(() => ((id) => [id, model.unregister('Account', id)])(pick(NEWCOMERS))),
     () => [admin, model.unregister('Role', any(tables.roles))],
     ...['Domain', 'Account', 'AssetDefinition', 'Nft', 'Trigger'].map((kind) => () => {
       const [by, id] = OBJECTS[kind]();
@@ -315,6 +316,8 @@ export function movesOf(town, random) {
       idOf(parseHoldingKey(pick(town.rows(tables.holdings))[0]).accountKey),
       model.unbond(peer(0).key, amount(3)),
     ],
+    () => [admin, t.SET_DA_POLICY],
+    () => [admin, t.setDaQuota(someone(), pick([5, null]))],
     () => [someone(), base.log()],
   ];
 

@@ -6,7 +6,7 @@ import { admin } from './moves.fixture.js';
 /** What the random moves need besides the town. */
 export const historyGenesis = () => [
   model.registerAccount(admin),
-  ...['CanManageRoles', 'CanResolveEscrowDispute', 'CanReadLedger'].map((kind) =>
+  ...['CanManageRoles', 'CanResolveEscrowDispute', 'CanReadLedger', 'CanManageDa'].map((kind) =>
     grant(admin, kind),
   ),
   ...[0n, t.BANK].map((id) => grant(admin, 'CanPublishSpaceDirectoryManifest', id)),

@@ -74,6 +74,7 @@ const GRANTORS = {
   CanManageSorafs: 'alice CanSetParameters',
   CanRegisterSorafsPin: 'CanManageSorafs',
   CanManageSoradns: 'CanManageSoradns',
+  CanManageDa: 'CanManageDa',
   CanRegisterSmartContractCode: 'CanRegisterSmartContractCode',
 };
 const grantorsOf = (kind) => GRANTORS[kind] ?? GRANTORS[model.TOKEN_SUBJECTS[kind]] ?? '';
@@ -171,6 +172,8 @@ const CASES = [
   ],
   ['alice bob', model.bond(peer(1).key, amount(2)), 'insufficient_funds'],
   ['bob', model.unbond(peer(0).key, amount(3)), 'insufficient_funds'],
+  ['CanManageDa', t.SET_DA_POLICY],
+  ['CanManageDa', t.setDaQuota(idle, 5)],
   [everyone, base.log()],
 
   ...[...t.OBJECTS, { kind: 'Rwa', value: rwa }].flatMap((object) => [
@@ -223,7 +226,6 @@ it('has a case for every token, but those of programs and one that no instructio
   );
   expect(TOKENS.filter((kind) => !used.includes(kind))).toEqual([
     'CanUpgradeExecutor',
-    'CanRegisterSmartContractCode',
     'CanReplaceAccountController',
     // The tests of SoraFS have these cases.
     'CanRegisterSorafsPin',

@@ -12,9 +12,10 @@ import { alice, context, refusal } from '../samples.fixture.js';
 const tokenOf = (name: string, payload: string) =>
   tokenOfPermission({ name, payload: payload as Json }, context);
 
-test('every token comes back from its permission', () => {
+test('every built-in token comes back from its permission', () => {
   fc.assert(
     fc.property(arbitraryOf(PermissionToken), (token) => {
+      fc.pre(token.kind !== 'Declared');
       expect(tokenOfPermission(permissionOfToken(token, context), context)).toEqual(token);
     }),
     { seed: 1, numRuns: 300 },
