@@ -23,6 +23,8 @@ beforeEach(() => {
 });
 
 const record = (...args) => chain.outcome(service, commitment(...args));
+const recordAll = (sent) =>
+  chain.commit(chain.block(sent.map((instruction) => chain.transaction(service, [instruction]))));
 const blobOf = (instruction) => chain.ledger.get(tables.daBlobs, ticketOf(instruction));
 const setPolicy = (fields) => {
   const policy = { ...model.DEFAULT_DA_POLICY, ...fields };
@@ -36,7 +38,7 @@ describe('bundles', () => {
       commitment('bob', { sequence: 9, alias: 'b' }),
       commitment('carol', { sequence: 2 }),
     ];
-    expect(chain.run(service, ...sent)).toBeNull();
+    recordAll(sent);
     expect(chain.tip.header.da).toBeNull();
     const { context } = chain.ledger;
     expect(context.next_due_ms).toBe(context.prev_time_ms + 1);
@@ -151,6 +153,21 @@ test.each([
   expect(chain.ledger.context.da).toBeNull();
 });
 
+test('a transaction records one blob, so its signature checks are bounded', () => {
+  const sent = [1, 2].map((sequence) => commitment('bob', { sequence }));
+  expect(chain.run(service, ...sent)).toMatchObject({ code: 'limit_exceeded', instruction: 1 });
+  expect(chain.ledger.context.da).toBeNull();
+});
+
+test('a record keeps no view of the block that it came in', () => {
+  const sent = commitment('bob', { sequence: 1 });
+  chain.run(service, sent);
+  const { pdp_commitment, operator_signature } = blobOf(sent).receipt;
+  for (const bytes of [pdp_commitment, operator_signature]) {
+    expect(bytes.buffer.byteLength).toBe(bytes.length);
+  }
+});
+
 test('only the plane records, only for an account, and only a manager sets the rules', () => {
   expect(chain.outcome(alice, commitment('alice', { sequence: 1 }))).toBe('not_permitted');
   expect(record('stranger', { sequence: 1 })).toBe('not_found');
@@ -196,7 +213,7 @@ describe('proofs', () => {
   let section, carrier, at;
   const bundle = (count) => {
     const sent = Array.from({ length: count }, (_, sequence) => commitment('bob', { sequence }));
-    chain.run(service, ...sent);
+    recordAll(sent);
     section = chain.ledger.context.da;
     carrier = { header: chain.commit().header, section };
     at = (index_in_bundle) => ({ block_height: carrier.header.height, index_in_bundle });

@@ -10,6 +10,7 @@ import {
   type DaPolicy,
   daPolicyProblem,
   daProofPolicies,
+  type DaReceipt,
   daReceiptMessage,
   type DaRefusal,
   daRefusal,
@@ -32,7 +33,7 @@ import { instruction } from '../instructions/instruction.js';
 import { actingService, byPlane } from '../planes/service-keys.js';
 import { KEY_CHECK_WEIGHT } from '../state/meter.js';
 import { SOLE_KEY, tables } from '../state/tables.js';
-import type { World } from '../state/world.js';
+import type { Call, World } from '../state/world.js';
 import { emitBlobEvent, enqueue } from './bundling.js';
 import { daCursorKey } from './tables.js';
 import { charge, usageOf } from './usage.js';
@@ -51,6 +52,9 @@ const REJECTIONS: Readonly<Record<DaRefusal['code'], RejectionCode>> = {
   quota_exceeded: 'limit_exceeded',
 };
 
+/** The transactions that have recorded a blob. */
+const recorders = new WeakSet<Call>();
+
 /** A peer vouches for the bytes. All else is checked here, so it cannot act in a submitter's name. */
 export const recordCommitment = instruction<RecordDaCommitment>('record a DA commitment', {
   allowed: byPlane('da'),
@@ -59,6 +63,7 @@ export const recordCommitment = instruction<RecordDaCommitment>('record a DA com
     const { lane_id, epoch, sequence, alias, total_size } = statement;
     const policy = world.rows(tables.daPolicy).get(SOLE_KEY) ?? DEFAULT_DA_POLICY;
     const service = actingService(world);
+    requireFirst(world.call);
     admit(world, statement, policy);
     checkSignatures(world, body, service.key);
     const owner = accountIdOf(statement.submitter);
@@ -80,7 +85,7 @@ export const recordCommitment = instruction<RecordDaCommitment>('record a DA com
       proof_scheme: daSchemeOf(world.catalog.get(), lane_id),
       kzg_commitment,
       statement_hash: daStatementHash(world.constants.chain, statement),
-      receipt,
+      receipt: ownCopyOf(receipt),
       operator: service.peer,
       operator_key: service.key,
       location: null,
@@ -92,6 +97,24 @@ export const recordCommitment = instruction<RecordDaCommitment>('record a DA com
     store(world, blob);
   },
 });
+
+/** It is free, so a transaction may not ask for thousands of slow signature checks. */
+function requireFirst(call: Call): void {
+  if (recorders.has(call)) {
+    throw new RejectionError('limit_exceeded', 'a transaction records at most one DA commitment');
+  }
+  recorders.add(call);
+}
+
+/** Decoded bytes may be views, which would keep their whole block in memory with the record. */
+function ownCopyOf(receipt: DaReceipt): DaReceipt {
+  const { pdp_commitment, operator_signature } = receipt;
+  return {
+    ...receipt,
+    pdp_commitment: pdp_commitment && new Uint8Array(pdp_commitment),
+    operator_signature: new Uint8Array(operator_signature),
+  };
+}
 
 function blobBy(world: World, index: 'alias' | 'manifest', term: string): DaBlob | undefined {
   const [ticket] = world.keys(tables.daBlobs, index, term);
