@@ -1,3 +1,4 @@
+export * from './audit.js';
 export * from './blob.js';
 export { decompress } from './decompress.js';
 export * from './errors.js';
@@ -8,3 +9,4 @@ export * from './placement.js';
 export * from './prepare.js';
 export { encodeParity, recoverShards } from './rs16/code.js';
 export * from './recorded-manifest.js';
+export * from './request-json.js';

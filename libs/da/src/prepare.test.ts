@@ -1,5 +1,8 @@
 import { decodeUtf8, encodeUtf8 } from '@iroha-ts/codec';
 import { DEFAULT_DA_POLICY } from '@iroha-ts/model';
+import { generatePrivateKey } from '@iroha-ts/crypto';
+import { nativeCrypto } from '@iroha-ts/crypto/native';
+import { auditProblem } from './audit.js';
 import { openMetadataValue } from './governance-metadata.js';
 import { KZG_SEGMENT_BYTES } from './kzg.js';
 import { openBlob, verifyOpening } from './opening.js';
@@ -74,6 +77,12 @@ describe('governance metadata', () => {
     expect((await prepare(request)).manifest.storage_ticket).toBe(manifest.storage_ticket);
   });
 
+  test('is sealed differently for another submitter, which so cannot test a guess', async () => {
+    const submitter = nativeCrypto.signer(generatePrivateKey('ed25519')).publicKey;
+    const [own, guess] = [await prepare(request), await prepare({ ...request, submitter })];
+    expect(guess.manifest.metadata[0].value).not.toEqual(own.manifest.metadata[0].value);
+  });
+
   const encryption = { kind: 'ChaCha20Poly1305', value: { key_label: null } };
   test.each([
     [/no da.governance_key/, metadata, { governanceKey: undefined }],
@@ -121,5 +130,14 @@ describe.each([
     (value.element ?? value.samples[0].bytes)[0] ^= 1;
     expect(await verifyOpening(record, opening)).toBeUndefined();
     await expect(open(last + 1)).rejects.toThrow(/not within/);
+  });
+
+  test('an audit finds a commitment that was recorded for other bytes', async () => {
+    const { receipt, kzg_commitment } = recordOf(await prepared(payload.with(0, payload[0] ^ 1)));
+    const { blob_hash } = record.receipt;
+    const lie = kzg_commitment ? { kzg_commitment } : { receipt: { ...receipt, blob_hash } };
+    expect(await auditProblem(record, payload)).toBeUndefined();
+    expect(await auditProblem({ ...record, ...lie }, payload)).toMatch(/is not the payload's/);
+    expect(await auditProblem(record, payload.subarray(1))).toMatch(/submitter signed/);
   });
 });

@@ -49,7 +49,9 @@ export async function prepareBlob(
   { chain, policy, scheme, governanceKey, nowUnix }: IngestSetting,
 ): Promise<PreparedBlob> {
   const { client_blob_id, lane_id, epoch, blob_class, blob_hash, chunk_size, total_size } = request;
-  const metadata = sealMetadata(request.metadata, governanceKey, client_blob_id + blob_hash);
+  // With the submitter in it, nobody else can have a guess sealed and compare the two.
+  const blobId = request.submitter + client_blob_id + blob_hash;
+  const metadata = sealMetadata(request.metadata, governanceKey, blobId);
   const payload = await decompress(request.compression, request.payload, total_size);
   if (blake3Hex(payload) !== blob_hash) {
     throw new DaError('invalid_payload', 'the payload does not have the signed blob_hash');

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { decodeText, fromHex, isJsonObject, parseJsonValue, toHex } from '@iroha-ts/codec';
-import { openMetadataValue, verifyOpening } from '@iroha-ts/da';
+import { auditProblem, openMetadataValue, verifyOpening } from '@iroha-ts/da';
 import * as model from '@iroha-ts/model';
 import type { Session } from '../ledger/session.js';
 import { write } from '../ledger/write.js';
@@ -114,6 +114,17 @@ export async function sample(
   if (!opened) throw new model.ProofError('mismatch', `the opening at ${offset} does not hold`);
   const { proof_scheme } = record;
   session.print({ valid: true, proof_scheme, offset: opened.offset, bytes: toHex(opened.bytes) });
+}
+
+export async function audit(session: Session, flags: BlobFlags): Promise<void> {
+  const { da } = session.client;
+  const record = await da.record(await ticketOf(session, flags));
+  const { storage_ticket, proof_scheme, operator } = record;
+  const problem = await auditProblem(record, await da.payload(storage_ticket));
+  if (problem !== undefined) {
+    throw new model.ProofError('mismatch', `${problem}; peer ${operator} recorded it`);
+  }
+  session.print({ valid: true, storage_ticket, proof_scheme });
 }
 
 export async function retire(session: Session, flags: BlobFlags): Promise<void> {

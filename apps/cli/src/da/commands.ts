@@ -87,6 +87,9 @@ function addBlobCommands(da: Command): void {
   )
     .option('--offset <offset>', '(default: a random one)', wholeNumber(0))
     .action(blobs('sample'));
+  naming(read(da, 'audit', 'check that its commitments are to its bytes', BY_TICKET)).action(
+    blobs('audit'),
+  );
   naming(
     write(da, 'retire', 'drop a blob; before its expiry that needs CanManageDa', BY_TICKET),
   ).action(blobs('retire'));

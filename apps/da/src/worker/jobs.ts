@@ -1,23 +1,25 @@
 // All work that grows with a payload. It runs in a thread of its own, so that a peer in one
 // process goes on voting meanwhile.
-import { decodeText, parseJson } from '@iroha-ts/codec';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
-import { DaError, openBlob, prepareBlob, rebuildPayload, rebuildShards } from '@iroha-ts/da';
 import {
-  DaIngestRequest,
+  DaError,
+  openBlob,
+  parseDaRequest,
+  prepareBlob,
+  rebuildPayload,
+  rebuildShards,
+} from '@iroha-ts/da';
+import {
+  type DaIngestRequest,
   DaIngestRequestFrame,
   daStatementMessage,
   daStatementOf,
-  DEFAULT_CHAIN_DISCRIMINANT,
 } from '@iroha-ts/model';
 import type { RefusalCode } from '../refusals.js';
 
 /** The signature covers the payload's hash, so it is checked before anything is decompressed. */
 function readRequest(body: Uint8Array, isJson: boolean, chain: string): DaIngestRequest {
-  const json = { chainDiscriminant: DEFAULT_CHAIN_DISCRIMINANT };
-  const request = isJson
-    ? parseJson(DaIngestRequest, decodeText(body), json)
-    : DaIngestRequestFrame.decode(body);
+  const request = isJson ? parseDaRequest(body) : DaIngestRequestFrame.decode(body);
   const message = daStatementMessage(chain, daStatementOf(request));
   if (nativeCrypto.verify(request.submitter, message, request.signature)) return request;
   const reason = `the signature is not the submitter's, over this request and the chain ${chain}`;
