@@ -121,6 +121,13 @@ test('blobs sent at once each get a sequence, and the losers of a race leave not
   expect(await send('b')).toMatchObject({ duplicate: true, sequence: replies[1].sequence });
 });
 
+test('an old blob is not taken for a repeat once its alias has moved on', async () => {
+  const send = (text) => alice.submitBlob(Buffer.from(text), { alias: 'moving' });
+  await send('old');
+  await send('new');
+  await expect(send('old')).rejects.toThrow(/under another alias or owner/);
+});
+
 test('a blob is read through the loss of as many shards as its parity, and then repaired', async () => {
   const payload = randomBytes(8 * 4096);
   const { receipt } = await alice.submitBlob(payload);
@@ -144,6 +151,9 @@ test('a blob is read through the loss of as many shards as its parity, and then 
     async () => (await daMetric(network, 0, 'da_blobs{state="damaged"}')) === 1,
     'the alarm',
   );
+
+  expect(await alice.submitBlob(payload)).toMatchObject({ duplicate: true, receipt });
+  expect(payload.equals(await alice.da.payload(receipt.storage_ticket))).toBe(true);
 });
 
 test('the commands submit, get, prove and verify a file', async () => {
@@ -153,14 +163,16 @@ test('the commands submit, get, prove and verify a file', async () => {
   const terms = ['--alias', 'report', '--compression', 'gzip', '--governance-meta', 'who=council'];
   const { receipt } = await cli('submit', '--payload', path('in'), ...terms);
   const named = ['--alias', 'report'];
-  const [proof, opened, sample] = await Promise.all([
+  const [proof, opened, sample, audit] = await Promise.all([
     cli('prove', ...named),
     cli('manifest', ...named, '--governance-key-file', path('key')),
     cli('sample', ...named, '--offset', '17999'),
+    cli('audit', ...named),
     cli('get', '--ticket', receipt.storage_ticket, '--out', path('out')),
   ]);
   expect(readFileSync(path('out'))).toEqual(readFileSync(path('in')));
   expect(sample).toMatchObject({ valid: true, offset: 16_384 });
+  expect(audit).toMatchObject({ valid: true });
   expect(atob(opened.metadata[0].value)).toBe('council');
   const [sealed] = (await alice.da.manifest(receipt.storage_ticket)).metadata;
   expect(Buffer.from(sealed.value).includes('council')).toBe(false);

@@ -1,6 +1,6 @@
 // A receipt leaves only when the ledger has recorded the blob. So the replay rules are the ledger's,
 // and hold across peers and restarts.
-import type { GovernanceKey, PreparedBlob } from '@iroha-ts/da';
+import type { GovernanceKey, IngestSetting, PreparedBlob } from '@iroha-ts/da';
 import {
   accountIdOf,
   type DaBlob,
@@ -43,8 +43,12 @@ export class Ingest {
     const { metrics } = this.modules;
     const startMs = performance.now();
     try {
-      const { record, duplicate } = await this.settle(body, isJson);
-      const reply = await this.finish(record, duplicate);
+      const request = await this.read(body, isJson);
+      const { record, duplicate } = await this.settle(request);
+      const reply = await this.finish(record, duplicate).catch(async (error: unknown) => {
+        if (!isLoss(error) || !(await this.refill(record, request))) throw error;
+        return this.finish(record, duplicate);
+      });
       metrics.ingests.inc({ outcome: duplicate ? 'duplicate' : 'accepted' });
       if (!duplicate) {
         metrics.ingestedBytes.inc(record.total_size);
@@ -57,12 +61,16 @@ export class Ingest {
     }
   }
 
-  private async settle(body: Uint8Array, isJson: boolean): Promise<Settled> {
-    const { heavy, records, turns } = this.modules;
+  private async read(body: Uint8Array, isJson: boolean): Promise<DaIngestRequest> {
     const { chain } = (await this.plane.identity()).constants;
-    const request = await this.budget.hold(2 * body.length, () =>
-      heavy.run('readRequest', body, isJson, chain),
+    return this.budget.hold(2 * body.length, () =>
+      this.modules.heavy.run('readRequest', body, isJson, chain),
     );
+  }
+
+  private async settle(request: DaIngestRequest): Promise<Settled> {
+    const { records, turns } = this.modules;
+    const { chain } = (await this.plane.identity()).constants;
     const statement = daStatementOf(request);
     const standing = await records.standing(statement);
     const { holder, policy, catalog } = standing;
@@ -75,20 +83,39 @@ export class Ingest {
       holder && mayRepeat(holder, statement) ? unused(standing) : standing,
     );
 
-    const bytes = body.length + daShardCount(statement) * statement.chunk_size;
-    return this.budget.hold(bytes, async () => {
-      const blob = await heavy.run('prepareBlob', request, {
-        chain,
-        policy,
-        scheme: daSchemeOf(catalog, request.lane_id),
-        governanceKey: this.governanceKey,
-        nowUnix: Math.floor(Date.now() / 1000),
-      });
+    const scheme = daSchemeOf(catalog, request.lane_id);
+    const nowUnix = Math.floor(Date.now() / 1000);
+    return this.prepared(request, { policy, scheme, nowUnix }, (blob) => {
       const ticket = blob.receipt.storage_ticket;
       return turns.take(
         ticket,
         async () => (await this.earlier(statement, ticket)) ?? this.record(request, blob),
       );
+    });
+  }
+
+  /** The shards count against the budget until `use` has ended. */
+  private async prepared<T>(
+    request: DaIngestRequest,
+    terms: Pick<IngestSetting, 'policy' | 'scheme' | 'nowUnix'>,
+    use: (blob: PreparedBlob) => Promise<T>,
+  ): Promise<T> {
+    const { chain } = (await this.plane.identity()).constants;
+    const setting = { ...terms, chain, governanceKey: this.governanceKey };
+    const bytes = request.payload.length + daShardCount(request) * request.chunk_size;
+    return this.budget.hold(bytes, async () =>
+      use(await this.modules.heavy.run('prepareBlob', request, setting)),
+    );
+  }
+
+  /** A repeated request brings a lost blob back, if it still gives the recorded manifest. */
+  private async refill(record: DaBlob, request: DaIngestRequest): Promise<boolean> {
+    const { policy } = await this.modules.records.standing(daStatementOf(request));
+    const terms = { policy, scheme: record.proof_scheme, nowUnix: record.receipt.queued_at_unix };
+    return this.prepared(request, terms, async (blob) => {
+      if (blob.receipt.manifest_hash !== record.manifest_hash) return false;
+      await this.keeper.refill(record, blob);
+      return true;
     });
   }
 
@@ -101,6 +128,11 @@ export class Ingest {
       return { record: holder, duplicate: true };
     }
     const twin = holder ? undefined : await records.find(ticket);
+    if (twin && !mayRepeat(twin, statement)) {
+      const message =
+        'this blob is already recorded under another alias or owner: give it another client_blob_id';
+      throw refusal('duplicate_blob', message);
+    }
     if (twin) {
       const message = `this blob is already recorded, at lane/epoch/sequence ${formatDaSlot(twin)}`;
       throw refusal('duplicate_blob', message, { sequence: twin.sequence });
@@ -158,6 +190,10 @@ export class Ingest {
     const { location } = await this.modules.records.awaited(ticket, isBundled, this.plane.signal);
     return { duplicate, sequence, receipt, operator_key, location, ...spread };
   }
+}
+
+function isLoss(error: unknown): boolean {
+  return isRefusal(error) && ['blob_unavailable', 'too_few_shards'].includes(error.code);
 }
 
 function mayRepeat(holder: DaBlob, statement: DaStatement): boolean {

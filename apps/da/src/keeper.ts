@@ -1,5 +1,5 @@
 import type { PublicKey } from '@iroha-ts/crypto';
-import { placeShards } from '@iroha-ts/da';
+import { placeShards, type PreparedBlob } from '@iroha-ts/da';
 import type { DaBlob } from '@iroha-ts/model';
 import type { BlobReader, OpenBlob } from './blob-reader.js';
 import type { HeavyWork } from './heavy-work.js';
@@ -86,18 +86,32 @@ export class Keeper {
     return { peers_assigned: assigned.length, peers_holding: holding.filter(Boolean).length };
   }
 
-  /** Every peer keeps the manifest, which is small beside the shards. */
-  private async adopt(record: DaBlob): Promise<OpenBlob> {
-    const { store, records, reader } = this.modules;
-    const { manifest_hash: hash, storage_ticket: ticket } = record;
+  /** Stores all of a recorded blob again, for the other peers to take their shares from. */
+  refill(record: DaBlob, { descriptor, shards }: PreparedBlob): Promise<void> {
+    const { store, turns } = this.modules;
+    return turns.take(record.storage_ticket, async () => {
+      await this.mark(record);
+      await store.putDescriptor(record.manifest_hash, descriptor);
+      await store.putShards(record.manifest_hash, [...shards.entries()]);
+    });
+  }
+
+  private async mark({ manifest_hash: hash, storage_ticket: ticket }: DaBlob): Promise<void> {
+    const { store, records } = this.modules;
     const [mark, timeMs] = await Promise.all([store.markOf(hash), records.blockTimeMs()]);
     if (!mark || mark.judged_from_ms > timeMs) {
       await store.mark(hash, { ticket, judged_from_ms: timeMs });
     }
+  }
+
+  /** Every peer keeps the manifest, which is small beside the shards. */
+  private async adopt(record: DaBlob): Promise<OpenBlob> {
+    const { store, reader } = this.modules;
+    await this.mark(record);
     const local = await reader.openLocal(record);
     if (local) return local;
     const blob = await reader.open(record);
-    await store.putDescriptor(hash, blob.descriptor);
+    await store.putDescriptor(record.manifest_hash, blob.descriptor);
     return blob;
   }
 

@@ -40,7 +40,8 @@ export async function submitBlob(
     } catch (error) {
       if (!(error instanceof ToriiError) || attempt === MAX_ATTEMPTS) throw error;
       // The same blob was submitted before, and at its own sequence it gets that receipt.
-      if (error.code === 'duplicate_blob') return send(Number(error.details.sequence));
+      const earlier = error.code === 'duplicate_blob' ? error.details.sequence : undefined;
+      if (earlier !== undefined) return send(Number(earlier));
       if (!['sequence_taken', 'stale_sequence'].includes(error.code)) throw error;
     }
   }
