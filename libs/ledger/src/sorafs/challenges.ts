@@ -1,22 +1,19 @@
 // Retrievability challenges: opened without a seed, seeded by a block, and judged by their proof.
-import type { AccountId, Challenge, ReplicationOrder, SorafsBody } from '@iroha-ts/model';
-import { MAX_POR_SAMPLES, porProblem, sampleLeaves } from '@iroha-ts/sorafs';
+import type { Challenge, ReplicationOrder, SorafsBody } from '@iroha-ts/model';
+import { MAX_POR_SAMPLE_BYTES, porProblem, sampleLeaves } from '@iroha-ts/sorafs';
 import { RejectionError } from '../errors.js';
 import { instruction } from '../instructions/instruction.js';
-import { globalToken } from '../permissions/rights.js';
-import { allowIf, anyOf } from '../permissions/rule.js';
 import { byPlane } from '../planes/service-keys.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
 import { moveOrder, repairOrder, storeOrder } from './orders.js';
-import { actingProviderId, loseProvider, ownerOfProvider, requireProvider } from './providers.js';
+import { actingProviderId, loseProvider, requireProvider } from './providers.js';
 import {
   changeOrder,
   changeProvider,
   closeChallenge,
   deriveId,
   emit,
-  orderIdOf,
   pinOf,
   settingsOf,
 } from './state.js';
@@ -24,17 +21,22 @@ import { pinKey } from './tables.js';
 
 /** Closed ones that a pin keeps, beside those that are open. */
 const KEPT_CHALLENGES = 32;
-/** Past this nobody can add one, so a flood cannot make an honest provider late. */
-const MAX_OPEN_CHALLENGES = 32;
+/** Of an answer's transaction, without its samples. */
+const ANSWER_BYTES = 1024;
 
-type Demand = SorafsBody<'ChallengeProvider'>;
+/** No more than one transaction can carry, or an honest provider could not answer. */
+function answerable(world: World, samples: number): number {
+  const room = world.parameters.get().transaction.max_tx_bytes - ANSWER_BYTES;
+  return Math.max(1, Math.min(samples, Math.floor(room / MAX_POR_SAMPLE_BYTES)));
+}
 
 export function openChallenge(
   world: World,
   order: ReplicationOrder,
   reason: string,
-  samples = settingsOf(world).challenge_samples,
+  wanted = settingsOf(world).challenge_samples,
 ): void {
+  const samples = answerable(world, wanted);
   const { id: order_id, digest, owner, provider_id } = order;
   const rows = world.rows(tables.challenges);
   forgetOldChallenges(world, order);
@@ -61,66 +63,6 @@ function forgetOldChallenges(world: World, order: ReplicationOrder): void {
   const failures = closed.filter(({ status }) => status === 'Failed').slice(0, KEPT_CHALLENGES / 2);
   const others = closed.filter((challenge) => !failures.includes(challenge));
   for (const { id } of others.slice(KEPT_CHALLENGES - failures.length)) rows.delete(id);
-}
-
-/** The provider's orders for the manifest, whoever pinned it. */
-function ordersFor(world: World, { digest, provider_id }: Demand): ReplicationOrder[] {
-  const [pins, orders] = [world.rows(tables.pins), world.rows(tables.orders)];
-  return world
-    .keys(tables.pins, 'digest', digest)
-    .flatMap((key) => orders.get(orderIdOf(pins.known(key), provider_id)) ?? []);
-}
-
-export const challengeProvider = instruction<Demand>('challenge a provider', {
-  allowed: anyOf<Demand>(
-    byPlane('sorafs'),
-    (world, { digest }, owner) =>
-      allowIf(
-        (world.rows(tables.pins).get(pinKey({ digest, owner }))?.status ?? 'Retired') !== 'Retired',
-        () => `has no pin of manifest ${digest}`,
-      ),
-    ownerOfProvider,
-    globalToken('CanManageSorafs'),
-  ),
-  apply(world, demand, authority) {
-    const { provider_id, samples, reason } = demand;
-    if (samples < 1 || samples > MAX_POR_SAMPLES) {
-      const message = `a challenge has 1 to ${MAX_POR_SAMPLES} samples, not ${samples}`;
-      throw new RejectionError('invalid_instruction', message);
-    }
-    const order = chooseOrder(world, demand, authority);
-    if (world.rows(tables.challenges).by('open').count(provider_id) >= MAX_OPEN_CHALLENGES) {
-      const message = `provider ${provider_id} has ${MAX_OPEN_CHALLENGES} challenges to answer; try again shortly`;
-      throw new RejectionError('limit_exceeded', message);
-    }
-    if (!world.call.service) return openChallenge(world, order, reason, samples);
-    noteDoubt(world, order);
-    openChallenge(world, order, reason, Math.min(samples, settingsOf(world).challenge_samples));
-  },
-});
-
-function chooseOrder(world: World, demand: Demand, authority: AccountId): ReplicationOrder {
-  const { digest, provider_id } = demand;
-  requireProvider(world, provider_id);
-  const stored = ordersFor(world, demand).filter(({ status }) => status === 'Stored');
-  const order = stored.find(({ owner }) => owner === authority) ?? stored[0];
-  if (!order) {
-    const message = `provider ${provider_id} holds no replica of manifest ${digest}`;
-    throw new RejectionError('not_found', message);
-  }
-  if (order.open_challenge === null) return order;
-  const message = `challenge ${order.open_challenge} of that replica is still open`;
-  throw new RejectionError('already_exists', message);
-}
-
-/** Providers pay no fee, so between them they challenge a replica only once in a while. */
-function noteDoubt(world: World, { id, doubted_at_ms }: ReplicationOrder): void {
-  const pauseMs = settingsOf(world).challenge_timeout_ms;
-  if (doubted_at_ms !== null && world.timeMs < doubted_at_ms + pauseMs) {
-    const message = `a provider challenged that replica less than ${pauseMs} ms ago`;
-    throw new RejectionError('limit_exceeded', message);
-  }
-  changeOrder(world, id, { doubted_at_ms: world.timeMs });
 }
 
 /** A wrong proof is applied, as a failure. Rejecting it would let the provider try again. */

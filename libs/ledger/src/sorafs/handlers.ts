@@ -1,4 +1,5 @@
-import { answerChallenge, challengeProvider } from './challenges.js';
+import { answerChallenge } from './challenges.js';
+import { challengeProvider } from './demands.js';
 import { registerPin, renewPin, retirePin } from './pins.js';
 import { declareCapacity, limitCapacity, registerOwner, unregisterOwner } from './providers.js';
 import { setQuota } from './quotas.js';

@@ -30,6 +30,7 @@ function providerOfPeer(world: World, peer: PublicKey): Provider {
       ...{ id, peer, owner: null, status: 'Suspended' },
       ...{ capacity_bytes: 0, limit_bytes: null, used_bytes: 0 },
       ...{ passed_challenges: 0, failed_challenges: 0, seen_at_ms: null, due_at_ms: null },
+      rested_at_ms: 0,
     });
   }
   return rows.known(id);

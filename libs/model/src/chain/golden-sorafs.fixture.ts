@@ -6,6 +6,7 @@ const provider = {
   ...{ id: provider_id, peer: `ea0130${'B2'.repeat(48)}`, owner, status: 'Lost' },
   ...{ capacity_bytes: 1, limit_bytes: 2, used_bytes: 3 },
   ...{ passed_challenges: 4, failed_challenges: 5, seen_at_ms: 6, due_at_ms: 7 },
+  rested_at_ms: 8,
 };
 const order = {
   ...{ id, ...pin, provider_id, status: 'Proving', bytes: 1, issued_at_ms: 2 },

@@ -101,6 +101,8 @@ export const Provider = named(
     seen_at_ms: option(safeU64),
     /** Its next scheduled challenges or, while it is Lost, the removal of its orders. */
     due_at_ms: option(safeU64),
+    /** When the samples that accounts have asked of it will all have been earned back. */
+    rested_at_ms: safeU64,
   }),
 );
 export type Provider = Infer<typeof Provider>;

@@ -24,6 +24,8 @@ import {
 } from './hashes.js';
 
 export const MAX_POR_SAMPLES = 128;
+/** No true sample takes more when it is encoded. */
+export const MAX_POR_SAMPLE_BYTES = 5632;
 
 /**
  * What a verifier keeps of a payload. `root` hashes every chunk's root at once, so a proof against
