@@ -2,7 +2,7 @@ import { equalBytes } from '@iroha-ts/codec';
 import { blake3Hex } from '@iroha-ts/crypto';
 import { type Bytes, ByteSource } from '../byte-source.js';
 import { type ChunkProfile, MAX_CHUNK_BYTES, PROFILES } from '../chunker/profile.js';
-import { CID_BYTES, type Codec, splitCid } from '../cid.js';
+import { CID_BYTES, cidFromBytes, type Codec, splitCid } from '../cid.js';
 import { checkCount, SorafsError } from '../errors.js';
 import { readU64le } from '../little-endian.js';
 import { checkArchive, mismatch } from '../manifest/agreement.js';
@@ -66,7 +66,10 @@ class CarReader {
   async read(): Promise<Archive> {
     const header = await this.readHeader();
     const rootHeader = await this.takeData(ROOT_HEADER_BYTES);
-    const root = splitCid(rootHeader.subarray(ROOT_CID_AT, ROOT_CID_AT + CID_BYTES));
+    const rootBytes = rootHeader.subarray(ROOT_CID_AT, ROOT_CID_AT + CID_BYTES);
+    const [root, stated] = [splitCid(rootBytes), cidFromBytes(rootBytes)];
+    const expected = this.options.manifest?.root_cid ?? stated;
+    if (stated !== expected) throw mismatch('root', stated, expected);
     while (this.car.size < this.dataEnd) await this.readSection();
 
     const files = walkFiles(root.digest, this.nodes, this.nodeBytes);

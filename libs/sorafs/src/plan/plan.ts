@@ -8,6 +8,7 @@ import {
   struct,
   type Type,
   u32,
+  utf8Length,
   vec,
 } from '@iroha-ts/codec';
 import { type ChunkProfile, findProfile } from '../chunker/profile.js';
@@ -25,6 +26,9 @@ import {
 export const MAX_CHUNKS = 131_072;
 export const MAX_FILES = 65_536;
 export const MAX_DIRECTORIES = 65_536;
+/** An archive names a folder once, and a plan for each file in it. These keep a plan small too. */
+const MAX_NAMES_IN_PATHS = 524_288;
+const MAX_BYTES_IN_PATHS = 8 * 2 ** 20;
 
 export interface Chunk {
   /** In the payload, which is every file's bytes joined in the order of their paths. */
@@ -88,7 +92,7 @@ export function makePlan(
 export function checkPaths(paths: readonly Path[]): void {
   if (paths.length === 0) throw new SorafsError('invalid_plan', 'an archive needs a file');
   checkCount(paths.length, MAX_FILES, 'files');
-  let directories = 1;
+  let [directories, names, bytes] = [1, 0, 0];
   let previous: Path | undefined;
   for (const path of paths) {
     checkPath(path);
@@ -99,6 +103,8 @@ export function checkPaths(paths: readonly Path[]): void {
     }
     if (previous && comparePaths(previous, path) > 0) throw invalidPath(path, 'is out of order');
     directories += path.length - 1 - shared;
+    checkCount((names += path.length), MAX_NAMES_IN_PATHS, 'names in all its paths');
+    checkCount((bytes += utf8Length(path.join('/'))), MAX_BYTES_IN_PATHS, 'bytes in all its paths');
     previous = path;
   }
   checkCount(directories, MAX_DIRECTORIES, 'folders');
