@@ -239,3 +239,11 @@ test("only a private chain is sent a signature, which leaves out a proxy's path"
   ]);
   expect(signed).toEqual([{ method: 'GET', target: '/v1/catalog?min_height=3' }]);
 });
+
+test.each([200, 500])('a provider that answers %i at length is cut off', async (code) => {
+  await serve({ reads: [[code, 'x'.repeat(600_000)]] });
+  const digest = 'ab'.repeat(32);
+  await expect(client().sorafs.chunk(digest, digest, 't')).rejects.toThrow(
+    'more than 524288 bytes',
+  );
+});

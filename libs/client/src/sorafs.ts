@@ -10,7 +10,14 @@ import {
   StreamTokenRequest,
   UploadReceipt,
 } from '@iroha-ts/model';
-import { checkPlan, decodeManifest, manifestDigest, Plan } from '@iroha-ts/sorafs';
+import {
+  checkPlan,
+  decodeManifest,
+  manifestDigest,
+  MAX_CHUNK_BYTES,
+  MAX_MANIFEST_BYTES,
+  Plan,
+} from '@iroha-ts/sorafs';
 import { Backoff } from './backoff.js';
 import { ClientError, isTransient } from './errors.js';
 import type { LedgerReader } from './ledger-reader.js';
@@ -33,6 +40,9 @@ const ROOT = 'v1/sorafs';
 /** Torii cuts off an upload that stalls, so the client need not. */
 const UPLOAD_TIMEOUT_MS = 24 * 3_600_000;
 const FILE_TIMEOUT_MS = 60_000;
+/** As JSON, with room to spare. */
+const MAX_PLAN_BYTES = 48 * 2 ** 20;
+const MAX_TOKEN_BYTES = 65_536;
 /** Providers join when they see a chain's first pin. One that has not by now is not running. */
 const JOINING_MS = 5000;
 
@@ -108,7 +118,7 @@ export class Sorafs {
 
   /** Checked against the digest. */
   async manifest(digest: string, options: ReadOptions = {}): Promise<Uint8Array> {
-    const request = { minHeight: this.transport.height, ...options };
+    const request = { minHeight: this.transport.height, ...options, maxBytes: MAX_MANIFEST_BYTES };
     const bytes = await this.transport.bytes(`${ROOT}/storage/manifest/${hex(digest)}`, request);
     if (manifestDigest(bytes) === hex(digest)) return bytes;
     throw this.transport.badResponse(new Error(`the manifest does not have the digest ${digest}`));
@@ -117,7 +127,8 @@ export class Sorafs {
   /** The files and chunks, checked against the manifest. */
   async plan(digest: string, options: ReadOptions = {}): Promise<Plan> {
     const manifest = await this.manifest(digest, options);
-    const plan = await this.transport.read(`${ROOT}/storage/plan/${hex(digest)}`, Plan, options);
+    const request = { ...options, maxBytes: MAX_PLAN_BYTES };
+    const plan = await this.transport.read(`${ROOT}/storage/plan/${hex(digest)}`, Plan, request);
     return this.transport.parse(() => (checkPlan(decodeManifest(manifest), plan), plan));
   }
 
@@ -138,7 +149,8 @@ export class Sorafs {
     const content = stringifyJson(StreamTokenRequest, request, this.transport.context);
     const body = { type: 'application/json', content };
     const path = `${ROOT}/storage/token`;
-    return (await this.transport.read(path, IssuedStreamToken, { ...options, body })).token_base64;
+    const asking = { ...options, body, maxBytes: MAX_TOKEN_BYTES };
+    return (await this.transport.read(path, IssuedStreamToken, asking)).token_base64;
   }
 
   /** One attempt, checked against the chunk's digest. */
@@ -150,7 +162,8 @@ export class Sorafs {
   ): Promise<Uint8Array> {
     const path = `${ROOT}/storage/chunk/${hex(digest)}/${hex(chunkDigest)}`;
     const headers = { [STREAM_TOKEN_HEADER]: token };
-    const bytes = await this.transport.bytes(path, { headers, signal, unsigned: true });
+    const request = { headers, signal, unsigned: true, maxBytes: MAX_CHUNK_BYTES };
+    const bytes = await this.transport.bytes(path, request);
     if (blake3Hex(bytes) === hex(chunkDigest)) return bytes;
     throw this.transport.badResponse(new Error(`chunk ${chunkDigest} does not match its digest`));
   }

@@ -54,6 +54,8 @@ export interface ToriiRequest extends ReadOptions {
   readonly waitMs?: number;
   /** Added to the request timeout, for a route that has much to do. */
   readonly extraTimeMs?: number;
+  /** A longer answer is cut off, and fails. For a peer that is not trusted. */
+  readonly maxBytes?: number;
 }
 
 const DEFAULT_REQUEST_TIMEOUT_MS = 10_000;
@@ -81,6 +83,19 @@ function streamOf(pieces: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array>
     },
     cancel: async () => void (await source.return?.()),
   });
+}
+
+function limited(response: Response, maxBytes: number | undefined): Response {
+  if (maxBytes === undefined || !response.body) return response;
+  let length = 0;
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(piece, controller) {
+      length += piece.length;
+      if (length > maxBytes) throw new Error(`it sent more than ${maxBytes} bytes`);
+      controller.enqueue(piece);
+    },
+  });
+  return new Response(response.body.pipeThrough(counter), response);
 }
 
 /** HTTP exchanges with one Torii. A path has no slash in front. */
@@ -200,7 +215,8 @@ export class Transport {
     let refused: ToriiError;
     try {
       signal?.throwIfAborted();
-      const response = await fetch(url, { ...init, signal: controller.signal });
+      const sent = await fetch(url, { ...init, signal: controller.signal });
+      const response = limited(sent, request.maxBytes);
       this.isPrivate ||= response.headers.get(ACCESS_HEADER) === 'private';
       this.noteHeight(Number(response.headers.get(HEIGHT_HEADER)));
       if (response.ok) return await take(response);
