@@ -89,6 +89,15 @@ describe('the gateway', () => {
     expect(await get(path)).toMatchObject({ status, code });
   });
 
+  test('serves a root for as long as any manifest of it is pinned', async () => {
+    const bytes = f.noise('twice', 10);
+    const first = await f.pinned(alice, bytes);
+    expect((await send(`/sorafs/cid/${first.root}`)).bytes).toEqual(bytes);
+    await f.pinned(alice, bytes, { storage_class: 'cold' });
+    await alice.execute([f.retire(first)]);
+    expect((await send(`/sorafs/cid/${first.root}`)).bytes).toEqual(bytes);
+  });
+
   test('gives ranges and honours conditions', async () => {
     const path = '/media/video.mp4';
     const part = await get(path, { range: 'bytes=70000-1999999' });
@@ -130,6 +139,16 @@ describe('a stream token', () => {
     expect(await chunkWith(await alice.sorafs.token(site.digest), other)).toMatch(/^403 .*not for/);
     await waitFor(async () => /^403 .*expired/.test(await chunkWith(token)), 'its expiry');
     await expect(alice.sorafs.token(site.digest, { max_streams: 9 })).rejects.toThrow('1 to 8');
+  });
+
+  test('is not given for a mere claim of a root', async () => {
+    const policy = { min_replicas: 1, storage_class: 'cold', retention_epoch: 0n };
+    const manifest = encodeManifest(buildManifest(site, policy));
+    const digest = manifestDigest(manifest);
+    await alice.execute([model.registerPin(manifest, site)]);
+    await expect(alice.sorafs.token(digest)).rejects.toMatchObject({ status: 404 });
+    await alice.execute([f.retire({ digest })]);
+    await expect(alice.sorafs.token(digest)).rejects.toMatchObject({ status: 410 });
   });
 
   test('is held to its limits', async () => {

@@ -1,6 +1,11 @@
+interface Kept<Value> {
+  readonly value: Value;
+  readonly weight: number;
+}
+
 /** Keeps the values last used, up to a total weight. One load serves all who ask meanwhile. */
 export class Cache<Value> {
-  private readonly kept = new Map<string, Value>();
+  private readonly kept = new Map<string, Kept<Value>>();
   private readonly loading = new Map<string, Promise<Value | undefined>>();
   private weight = 0;
 
@@ -16,7 +21,7 @@ export class Cache<Value> {
     const known = this.kept.get(key);
     if (known !== undefined) {
       this.set(key, known);
-      return known;
+      return known.value;
     }
     const pending = this.loading.get(key);
     if (pending) return pending as Promise<Loaded>;
@@ -24,7 +29,9 @@ export class Cache<Value> {
     this.loading.set(key, loading);
     try {
       const value = await loading;
-      if (value !== undefined && this.loading.get(key) === loading) this.set(key, value);
+      if (value !== undefined && this.loading.get(key) === loading) {
+        this.set(key, { value, weight: this.weigh(value) });
+      }
       return value;
     } finally {
       if (this.loading.get(key) === loading) this.loading.delete(key);
@@ -33,16 +40,15 @@ export class Cache<Value> {
 
   /** A load in progress is not kept either. */
   delete(key: string): void {
-    const value = this.kept.get(key);
-    if (value !== undefined) this.weight -= this.weigh(value);
+    this.weight -= this.kept.get(key)?.weight ?? 0;
     this.kept.delete(key);
     this.loading.delete(key);
   }
 
-  private set(key: string, value: Value): void {
+  private set(key: string, entry: Kept<Value>): void {
     this.delete(key);
-    this.kept.set(key, value);
-    this.weight += this.weigh(value);
+    this.kept.set(key, entry);
+    this.weight += entry.weight;
     for (const oldest of this.kept.keys()) {
       if (this.weight <= this.maxWeight || oldest === key) return;
       this.delete(oldest);

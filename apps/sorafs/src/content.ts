@@ -4,7 +4,7 @@ import type { SorafsEntry } from '@iroha-ts/contracts';
 import { blake3Hex, type PublicKey } from '@iroha-ts/crypto';
 import type { Pin } from '@iroha-ts/model';
 import { RpcError } from '@iroha-ts/platform';
-import { type Chunk, findFile, isDirectory, type Plan } from '@iroha-ts/sorafs';
+import { type Chunk, findFile, firstWhere, isDirectory, type Plan } from '@iroha-ts/sorafs';
 import { Cache } from './cache.js';
 import { type Holdings, MAX_CACHED_ENTRIES, weightOfPlan } from './holdings.js';
 import type { SorafsMetrics } from './metrics.js';
@@ -16,7 +16,12 @@ const PIECE_BYTES = 2 ** 20;
 const MAX_PIECE_CHUNKS = 32;
 /** Several manifests can have one root. A reader waits for this many of them to fail. */
 const MAX_MANIFESTS_TRIED = 8;
+/** Anyone who may pin can add a thousand to another's root, so they are not listed at each read. */
+const CHOICE_MS = 10_000;
+const MAX_CHOICES = 4096;
 const INDEX_PAGE = 'index.html';
+
+type Address = { digest: string } | { cid: string };
 
 export interface OpenArchive {
   readonly pin: Pin;
@@ -35,10 +40,26 @@ export interface ContentParts {
 
 export class Content {
   private readonly plans = new Cache<Plan>(MAX_CACHED_ENTRIES, weightOfPlan);
+  /** The manifest by which each root is read. */
+  private readonly choices = new Cache<string>(MAX_CHOICES, () => 1);
 
   constructor(private readonly parts: ContentParts) {}
 
-  async open(content: { digest: string } | { cid: string }): Promise<OpenArchive> {
+  async open(content: Address): Promise<OpenArchive> {
+    if ('digest' in content) return this.openBest(content);
+    const key = `${content.cid} ${Math.floor(performance.now() / CHOICE_MS)}`;
+    const choose = async (): Promise<string> => (await this.openBest(content)).pin.digest;
+    const digest = await this.choices.get(key, choose);
+    try {
+      return await this.openBest({ digest });
+    } catch (error) {
+      if (!(error instanceof RpcError)) throw error;
+      this.choices.delete(key);
+      return this.openBest(content);
+    }
+  }
+
+  private async openBest(content: Address): Promise<OpenArchive> {
     const { registry, holdings } = this.parts;
     const rank = (pin: Pin): number => (holdings.has(pin.digest) ? 100 : 0) + pin.replicas.length;
     const pins = [...(await registry.requireLivePins(content))].sort((a, b) => rank(b) - rank(a));
@@ -122,21 +143,10 @@ export async function readPiece(
   start: number,
   end: number,
 ): Promise<Uint8Array> {
-  const first = firstEndingAfter(chunks, start);
+  const first = firstWhere(chunks, ({ offset, length }) => offset + length > start);
   const wanted = chunks
     .slice(first, first + MAX_PIECE_CHUNKS)
     .filter(({ offset }) => offset < Math.min(end, start + PIECE_BYTES));
   const from = wanted[0]?.offset ?? start;
   return concatBytes(...(await Promise.all(wanted.map(read)))).subarray(start - from, end - from);
-}
-
-function firstEndingAfter(chunks: readonly Chunk[], offset: number): number {
-  let [low, high] = [0, chunks.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    const chunk = chunks[middle];
-    if (chunk && chunk.offset + chunk.length <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -57,6 +57,8 @@ export function internalHandlers(parts: HandlerParts): Implementation {
   const { content, uploads, tokens, keeper, prover, registry, holdings, room, metrics } = parts;
   const reads = new Slots(MAX_READS, 'reads');
   const streams = new Slots(MAX_CAR_STREAMS, 'downloads of whole archives');
+  // Apart, so that strangers who dawdle cannot keep the peer's own resolver from its directory.
+  const ownStreams = new Slots(MAX_CAR_STREAMS, "downloads by this peer's services");
   return implement(SorafsService, {
     async upload(pieces) {
       const rest = pieces[Symbol.asyncIterator]();
@@ -99,7 +101,7 @@ export function internalHandlers(parts: HandlerParts): Implementation {
       const lease = await tokens.admit(token, digest);
       let free;
       try {
-        free = streams.take();
+        free = (token === '' ? ownStreams : streams).take();
         const { plan, read } = await content.open({ digest });
         for await (const data of carBytes(plan, read)) yield await paced(lease, data, signal);
       } finally {
@@ -115,7 +117,7 @@ export function internalHandlers(parts: HandlerParts): Implementation {
       bytesUsed: holdings.usedBytes,
       manifests: holdings.count,
       pinQueueDepth: keeper.jobs.depth,
-      fetchInflight: reads.taken + streams.taken,
+      fetchInflight: reads.taken + streams.taken + ownStreams.taken,
       porInflight: prover.jobs.depth,
     }),
   });

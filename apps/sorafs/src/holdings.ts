@@ -20,9 +20,16 @@ export interface ArchiveRecord {
 const RecordFrame = ownFrame('SorafsArchive', struct({ plan: Plan, por: bytes, height: safeU64 }));
 const CHECKSUM_BYTES = 32;
 
-/** In chunks and files, each of which takes about 200 bytes. */
-export const MAX_CACHED_ENTRIES = 131_072;
-export const weightOfPlan = ({ chunks, files }: Plan): number => 8 + chunks.length + files.length;
+/** In entries of about 200 bytes. A chunk or a file is one, and a name part of one. */
+export const MAX_CACHED_ENTRIES = 196_608;
+
+export function weightOfPlan({ chunks, files }: Plan): number {
+  const nameBytes = files.reduce(
+    (sum, { path }) => sum + 32 * path.length + path.join('').length,
+    0,
+  );
+  return 8 + chunks.length + files.length + Math.ceil(nameBytes / 200);
+}
 
 export const chunkKey = (digest: string, chunk: string): string => `chunks/${digest}/${chunk}`;
 const recordKey = (digest: string, size: number): string => `archives/${digest}-${size}`;

@@ -9,6 +9,12 @@ import { isShort, isTrueOf, type LivePins, valuesOf } from './registry.js';
 /** A survey reads all of this provider's orders, so it gets at most this share of the time. */
 const SURVEY_SHARE = 0.1;
 
+interface Need {
+  readonly pins: LivePins;
+  /** This provider's, for each pin that has one. */
+  readonly orders: readonly (ReplicationOrder | undefined)[];
+}
+
 export class Keeper {
   readonly jobs: Jobs;
   /** Of the whole ledger, as of the last survey. */
@@ -86,20 +92,35 @@ export class Keeper {
   }
 
   private async settle(digest: string): Promise<void> {
-    const { registry, holdings } = this.parts;
-    const isFresh = this.fresh.delete(digest);
     const isSuspect = this.suspects.delete(digest);
-    // Read first, so that the pins are no older than it.
-    const height = await registry.height();
+    try {
+      await this.follow(digest, isSuspect);
+    } catch (error) {
+      if (isSuspect) this.suspects.add(digest);
+      throw error;
+    }
+  }
+
+  /** Undefined if no pin needs this provider's copy, or could use it. */
+  private async needOf(digest: string): Promise<Need | undefined> {
+    const { registry } = this.parts;
     const [first, ...others] = await registry.livePins(digest);
-    if (!first) return this.collect(digest, height);
+    if (!first) return undefined;
     const pins: LivePins = [first, ...others];
     const orders = await registry.ordersFor(pins);
+    return orders.some(Boolean) || pins.some(isShort) ? { pins, orders } : undefined;
+  }
+
+  private async follow(digest: string, isSuspect: boolean): Promise<void> {
+    const { holdings } = this.parts;
+    const isFresh = this.fresh.delete(digest);
+    const need = await this.needOf(digest);
+    if (!need) return this.collect(digest);
+    const { pins, orders } = need;
     const stored = orders.filter((order) => order?.status === 'Stored');
-    if (!orders.some(Boolean) && !pins.some(isShort)) return this.collect(digest, height);
     if (!holdings.has(digest) && stored.length > 0) return this.reportLost(stored);
 
-    const due = await this.duePins(pins, orders);
+    const due = await this.duePins(need);
     if (due.length === 0 && !(isSuspect && holdings.has(digest))) return;
     let record = isFresh ? await holdings.record(digest) : undefined;
     try {
@@ -112,10 +133,7 @@ export class Keeper {
   }
 
   /** Those that this provider is ordered to hold, and those that it could help unasked. */
-  private async duePins(
-    pins: LivePins,
-    orders: readonly (ReplicationOrder | undefined)[],
-  ): Promise<Pin[]> {
+  private async duePins({ pins, orders }: Need): Promise<Pin[]> {
     const { registry, holdings } = this.parts;
     const record = await holdings.record(pins[0].digest);
     if (record) await registry.declare();
@@ -146,13 +164,14 @@ export class Keeper {
     }
   }
 
-  /** A ledger that is catching up has not heard of the pin yet, and must not be taken at its word. */
-  private collect(digest: string, height: number): Promise<void> {
+  /** A ledger that is catching up may not have heard of a pin, so it is asked again once current. */
+  private collect(digest: string): Promise<void> {
     const { holdings, registry, room, metrics } = this.parts;
     return room.locked(digest, async () => {
+      if (!holdings.has(digest)) return;
       const storedAt = (await holdings.record(digest))?.height ?? 0;
-      if (!holdings.has(digest) || storedAt > height) return;
       await registry.ledger.requireCurrent();
+      if (storedAt > (await registry.height()) || (await this.needOf(digest))) return;
       await holdings.remove(digest);
       metrics.archive('collected');
     });

@@ -18,9 +18,12 @@ import { refusal } from './refusals.js';
 import type { LivePins, Registry } from './registry.js';
 
 export const PLAN_PART_BYTES = 2 * 2 ** 20;
-const MAX_PLAN_PARTS = 32;
+/** The largest plan has about 15 MiB. */
+const MAX_PLAN_PARTS = 12;
 const CALL_TIMEOUT_MS = 5000;
-/** For so long, a provider that failed is asked last. */
+/** One that stayed just within the timeout would otherwise make this provider miss its orders. */
+const SLOW_MS = 1000;
+/** For so long, a provider that failed or was slow is asked last. */
 const SHUN_MS = 30_000;
 /** How many providers are asked on the off chance, when no copy is proven. */
 const MAX_GUESSES = 8;
@@ -58,7 +61,7 @@ export class Sources {
       while (parts.length < MAX_PLAN_PARTS) {
         const { data } = await rpc.readPlanPart({ digest, part: parts.length }, this.call);
         parts.push(data);
-        if (data.length < PLAN_PART_BYTES) break;
+        if (data.length !== PLAN_PART_BYTES) break;
       }
       const plan = PlanFrame.decode(concatBytes(...parts));
       checkPlan(decodeManifest(manifest), plan);
@@ -110,7 +113,10 @@ export class Sources {
     const inTurn = [...peers.slice(first), ...peers.slice(0, first)];
     for (const peer of inTurn.sort((a, b) => shunned(a) - shunned(b))) {
       try {
-        return await ask(await this.plane.dial(peer, SorafsPeerService));
+        const startMs = Date.now();
+        const answer = await ask(await this.plane.dial(peer, SorafsPeerService));
+        if (Date.now() - startMs > SLOW_MS) this.failedAtMs.set(peer, Date.now());
+        return answer;
       } catch (error) {
         if (!(error instanceof CodedError)) throw error;
         this.failedAtMs.set(peer, Date.now());

@@ -32,12 +32,18 @@ export class Uploads {
     const { holdings, registry } = this.parts;
     if (!holdings.isOpen) throw unavailable('sorafs', 'it is listing its store');
     const pins = await registry.requireLivePins({ digest });
-    const record = await holdings.record(digest);
+    const record = await this.heldRecord(digest);
     if (record) return this.repeated.run(() => this.patch(pins, record, car));
     if (!pins.some(isShort))
       return this.repeated.run(() => check(pins, car, () => Promise.resolve()));
     await this.requireProvider(pins);
     return this.wanted.run(() => this.store(pins, car));
+  }
+
+  /** A collection that began before the pin was made ends first. A later one sees the pin. */
+  private async heldRecord(digest: string): Promise<ArchiveRecord | undefined> {
+    const { holdings, room } = this.parts;
+    return holdings.has(digest) ? room.locked(digest, () => holdings.record(digest)) : undefined;
   }
 
   private async requireProvider(pins: LivePins): Promise<void> {

@@ -22,6 +22,20 @@ export async function bestPin(
   throw new HttpError(404, 'pin_not_found', `there is no pin with the ${field} ${value}`);
 }
 
+/**
+ * For reading content. On a private chain the caller sees only its own pins, and until a provider
+ * has proved one it is a mere claim, which anyone can make of another's root.
+ */
+export async function activePin(call: Call, manifest: string): Promise<Pin> {
+  const pin = await bestPin(call, 'digest', manifest);
+  if (pin.status === 'Active') return pin;
+  if (pin.status === 'Retired') {
+    throw new HttpError(410, 'pin_retired', `the pin of manifest ${manifest} is retired`);
+  }
+  const message = `manifest ${manifest} is pinned, but no provider has proved its content yet`;
+  throw new HttpError(404, 'content_not_uploaded', message);
+}
+
 export function addPinRoutes(routes: Routes): void {
   const common = {
     method: 'GET',

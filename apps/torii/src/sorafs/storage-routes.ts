@@ -17,7 +17,7 @@ import type { Routes } from '../routing/routes.js';
 import { OCTET_STREAM } from './content-types.js';
 import { READ_CALL, type SorafsRpc } from './gateway.js';
 import { digest, NOT_PINNED, tag } from './parameters.js';
-import { bestPin } from './pin-routes.js';
+import { activePin } from './pin-routes.js';
 import { sendPieces } from './send-pieces.js';
 
 /** The token is their guard, on a private chain too. */
@@ -83,7 +83,7 @@ export function addStorageRoutes(routes: Routes, rpc: SorafsRpc): void {
       errors: NOT_PINNED,
     },
     async (call) => {
-      const pin = await bestPin(call, 'digest', call.parameters.digest);
+      const pin = await activePin(call, call.parameters.digest);
       const { data } = await rpc.readPlan({ digest: pin.digest, token: '' }, READ_CALL);
       return PlanFrame.decode(data);
     },
@@ -107,7 +107,7 @@ function addTokenRoute(routes: Routes, rpc: SorafsRpc): void {
     },
     async (call) => {
       const { body } = call;
-      const pin = await bestPin(call, 'digest', body.manifest_id_hex);
+      const pin = await activePin(call, body.manifest_id_hex);
       const issued = await rpc.issueToken({
         digest: pin.digest,
         providerId: body.provider_id_hex ?? undefined,
