@@ -75,6 +75,17 @@ test("a sub-name is its parent's to give and to end, but not to change", () => {
   expect(chain.outcome(bob, release(grandchild), release(child), release(DOCS))).toBe('applied');
 });
 
+test("a name's new owner takes back a sub-name, whatever its holder has put under it", () => {
+  const [child, grandchild] = ['login.docs.sora', 'x.login.docs.sora'];
+  const sale = [register(child), register(grandchild), transfer(DOCS, carol)];
+  expect(chain.outcome(bob, ...sale)).toBe('applied');
+  expect(chain.outcome(bob, transfer(DOCS, bob))).toBe('not_permitted');
+  expect(chain.outcome(alice, transfer(child, alice))).toBe('not_permitted');
+  expect(chain.outcome(carol, release(child))).toBe('in_use');
+  expect(chain.outcome(carol, transfer(child, carol), bind(child, other.digest))).toBe('applied');
+  expect(chain.outcome(bob, register('y.login.docs.sora'))).toBe('not_permitted');
+});
+
 test('a name binds only a live pin, and does not keep a pin from being retired', () => {
   expect(chain.outcome(bob, bind(DOCS, '00'.repeat(32)))).toBe('not_found');
   expect(chain.outcome(alice, site.retire)).toBe('applied');

@@ -79,15 +79,18 @@ export const bindName = instruction<NameBinding>('bind this name', {
   },
 });
 
+/**
+ * The owner of a name above may take it back. Releasing would not do: its holder could add sub-names
+ * faster than they were released, and so keep a host under another's name for ever.
+ */
 export const transferName = instruction<TransferSoradnsName>('transfer this name', {
-  allowed: ownerOfName,
+  allowed: ownerOfNameOrAbove,
   apply(world, { name, destination }) {
     world.requireAccount(destination);
     store(world, 'OwnerChanged', { ...requireName(world, name), owned_by: destination });
   },
 });
 
-/** The owner of a name above may release it too, or a sub-name would hold its parent for ever. */
 export const releaseName = instruction<ReleaseSoradnsName>('release this name', {
   allowed: ownerOfNameOrAbove,
   apply(world, { name }) {
