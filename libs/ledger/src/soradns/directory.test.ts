@@ -70,6 +70,19 @@ test('a draft is published only with the approvals of three different signers', 
   expect(draftOf(A)).toBeUndefined();
 });
 
+test('a stored signature keeps no more bytes alive than its own', () => {
+  const inBlock = (bytes) => Uint8Array.from([...bytes, 0]).subarray(0, bytes.length);
+  const draft = submit(A);
+  draft.value.record.builder_signature = inBlock(draft.value.record.builder_signature);
+  chain.run(bob, draft);
+  const approval = approve(A, first);
+  approval.value.signature = inBlock(approval.value.signature);
+  chain.run(bob, approval);
+  const { record, approvals } = draftOf(A);
+  const held = [record.builder_signature, approvals[0].signature];
+  expect(held.map(({ buffer }) => buffer.byteLength)).toEqual([64, 64]);
+});
+
 test('an approval of anything else does not count', () => {
   chain.run(bob, submit(A));
   const { value: sound } = approve(A, first);

@@ -44,7 +44,11 @@ export const submitDraft = instruction<SubmitDirectoryDraft>('submit a directory
         `the draft is dated ${skewMs} ms from the block, and the limit is ${max_skew_ms}`,
       );
     }
-    const release = { record, manifest_digest, sequence: (latestOf(world)?.sequence ?? 0) + 1 };
+    const release = {
+      record: { ...record, builder_signature: kept(record.builder_signature) },
+      manifest_digest,
+      sequence: (latestOf(world)?.sequence ?? 0) + 1,
+    };
     requireSuccessor(world, release);
     makeRoomFor(world, record);
     storeDraft(world, { ...release, approvals: [], submitted_at_ms: world.timeMs });
@@ -54,8 +58,8 @@ export const submitDraft = instruction<SubmitDirectoryDraft>('submit a directory
 
 export const approveDraft = instruction<ApproveDirectoryDraft>('approve a directory draft', {
   allowed: courier,
-  apply(world, { directory_id, ...approval }) {
-    const { public_key } = approval;
+  apply(world, { directory_id, public_key, signature }) {
+    const approval = { public_key, signature: kept(signature) };
     const draft = requireDraft(world, directory_id);
     requireSigner(world, public_key);
     if (draft.approvals.some((it) => it.public_key === public_key)) {
@@ -150,6 +154,11 @@ function makeRoomFor(world: World, record: BuiltDirectory): void {
       throw new RejectionError('already_exists', `draft ${record.root_hash} is refused: ${which}`);
     }
   }
+}
+
+/** Decoded bytes are a view that would keep their whole block in memory. */
+function kept(bytes: Uint8Array): Uint8Array {
+  return Uint8Array.from(bytes);
 }
 
 function latestOf(world: World): PublishedDirectory | undefined {
