@@ -1,6 +1,6 @@
 import { tables } from '@iroha-ts/ledger';
 import type { PlaneLedger } from '@iroha-ts/planes';
-import { Batcher } from '@iroha-ts/platform';
+import { Batcher, unavailable } from '@iroha-ts/platform';
 import { isCanonicalLabel } from '@iroha-ts/soradns';
 import type { Site } from './dns/zones.js';
 
@@ -20,10 +20,15 @@ export class SiteCache {
     flush: (ids) => this.read(ids),
   });
 
+  private hasCaughtUp = false;
+
   constructor(private readonly ledger: Pick<PlaneLedger, 'getAll' | 'watch'>) {}
 
   follow(): Promise<void> {
-    return this.ledger.watch([tables.names], () => this.sites.clear());
+    return this.ledger.watch([tables.names], () => {
+      this.hasCaughtUp = true;
+      this.sites.clear();
+    });
   }
 
   /** By name or canonical label. */
@@ -31,9 +36,17 @@ export class SiteCache {
     let site = this.sites.get(id);
     if (site) return site;
     if (this.sites.size >= MAX_CACHED_SITES) this.sites.clear();
-    this.sites.set(id, (site = this.lookups.add(id)));
+    this.sites.set(id, (site = this.lookUp(id)));
     site.catch(() => this.sites.delete(id));
     return site;
+  }
+
+  /** A peer that replays its chain lacks names that exist, and others would cache its denial. */
+  private async lookUp(id: string): Promise<Site | undefined> {
+    const mayDeny = this.hasCaughtUp;
+    const site = await this.lookups.add(id);
+    if (site || mayDeny) return site;
+    throw unavailable('executor', 'it is catching up');
   }
 
   private async read(ids: readonly string[]): Promise<(Site | undefined)[]> {
