@@ -182,6 +182,41 @@ test('what is not a plain query gets the code that says so', async () => {
   expect(later.additionals).toMatchObject([{ extendedRcode: 1, ednsVersion: 0 }]);
 });
 
+test("a query's options are found past other records, whose data is never decoded", () => {
+  const unreadable = { type: 'NULL', name: 'docs.sora', data: Buffer.alloc(1500, 0xff) };
+  const edns = { ...EDNS, flags: dnsPacket.DNSSEC_OK };
+  const message = query('docs.sora', 'A', { additionals: [unreadable, edns] });
+  const NSEC = 47;
+  message.writeUInt16BE(NSEC, query('docs.sora').length + 11);
+  expect(readQuery(message).edns).toEqual({ udpPayloadSize: 4096, ednsVersion: 0, flag_do: true });
+  for (const bad of [message.subarray(0, -1), query('docs.sora', 'A', { answers: [EDNS] })]) {
+    expect(readQuery(bad).question).toBeNull();
+  }
+});
+
+test('HTTP outlives requests that are reset, and connections past the limit', async () => {
+  const small = await start({ max_connections: 1 });
+  const session = connectHttp2(`http://${LOOPBACK}:${small.doh}`);
+  const post = {
+    ':method': 'POST',
+    ':path': '/dns-query',
+    'content-type': 'application/dns-message',
+  };
+  for (const size of [1, 9000, 40_000]) {
+    const stream = session
+      .request(post)
+      .on('error', () => undefined)
+      .resume();
+    stream.write(Buffer.alloc(size));
+    stream.close();
+    await once(stream, 'close');
+  }
+  await once(connect(small.doh, LOOPBACK).resume(), 'close');
+  const [head] = await once(session.request({ ':path': '/' }), 'response');
+  expect([head[':status'], small.limits.connections]).toEqual([404, 1]);
+  session.destroy();
+});
+
 test('a response gets no reply, so two servers cannot be set on each other', async () => {
   const response = query('docs.sora', 'A', { id: 1, type: 'response' });
   expect(await datagrams(server, [response, query('docs.sora')])).toMatchObject([{ id: 7 }]);

@@ -38,15 +38,20 @@ export function dohServer(
   server.setTimeout(IDLE_TIMEOUT_MS);
   server.on('session', (session: Http2Session) => session.on('error', () => session.destroy()));
   server.on('request', (request: Http2ServerRequest, response: Http2ServerResponse) => {
-    answer(request, response, resolver, limits).catch((error: unknown) => {
-      if (!(error instanceof HttpError)) return void request.destroy();
-      const { status, headers, code, message } = error;
-      response.writeHead(status, { ...headers, 'content-type': 'application/json' });
-      response.end(JSON.stringify({ code, message }));
-    });
+    answer(request, response, resolver, limits)
+      .catch((error: unknown) => refuse(response, error))
+      // A refusal throws too, on a stream that the client has reset.
+      .catch(() => request.destroy());
   });
   limits.guard(server);
   return server;
+}
+
+function refuse(response: Http2ServerResponse, error: unknown): void {
+  if (!(error instanceof HttpError)) throw error;
+  const { status, headers, code, message } = error;
+  response.writeHead(status, { ...headers, 'content-type': 'application/json' });
+  response.end(JSON.stringify({ code, message }));
 }
 
 async function answer(
