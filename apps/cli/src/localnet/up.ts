@@ -39,7 +39,7 @@ function planesNote(flags: UpFlags, { peers }: NetworkDescription): string[] {
   const resolver = peers[0]?.dns_address;
   if (resolver !== undefined) return [`The resolver of peer0 is at ${resolver}.`, ''];
   if (!flags.planes || (flags.validators === undefined && flags.observers === undefined)) return [];
-  return ['This network runs without the planes: their ports fit up to 11 peers.', ''];
+  return ['This network runs without the planes: its peers and replicas leave too few ports.', ''];
 }
 
 function welcome(flags: UpFlags, result: UpResult, network: NetworkDescription): string[] {

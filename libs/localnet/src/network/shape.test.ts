@@ -38,9 +38,10 @@ test('a shape that does not fit names its flag and the limit', () => {
 });
 
 test('the planes are on while their ports fit, and cannot be asked for beyond that', () => {
-  expect(completeShape({ validators: 11 }).planes).toEqual(['sorafs', 'da', 'soradns']);
-  expect(completeShape({ validators: 12 }).planes).toEqual([]);
-  expect(() => completeShape({ validators: 12, planes: ['da'] })).toThrow('too few for the planes');
+  expect(completeShape({ validators: 10 }).planes).toEqual(['sorafs', 'da', 'soradns']);
+  expect(completeShape({ toriiReplicas: 10 }).planes).toHaveLength(3);
+  expect(completeShape({ validators: 11 }).planes).toEqual([]);
+  expect(() => completeShape({ validators: 11, planes: ['da'] })).toThrow('too few for the planes');
 });
 
 describe('targets', () => {
