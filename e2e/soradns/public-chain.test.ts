@@ -2,6 +2,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deriveSoradnsGatewayHosts } from '@iroha-ts/client';
+import { generatePrivateKey } from '@iroha-ts/crypto';
+import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { startNetwork, waitFor } from '@iroha-ts/testing';
 import dnsPacket from 'dns-packet';
 import { User } from '../cli/user.fixture.js';
@@ -218,9 +220,13 @@ describe('a resolver', () => {
     writeFileSync(at('bad.car'), car.fill(0, 300, 310));
     const damaged = `directory fetch --directory-file ${at('bad.car')} --output ${at('state')}`;
     expect(await refusal(damaged)).toMatch('the archive is refused');
+    const { publicKey: unknown } = nativeCrypto.signer(generatePrivateKey('ed25519'));
+    const keys = [alice.publicKey, alice.publicKey, bob.publicKey, unknown];
+    const trusting = `${fetchLatest()} ${keys.map((key) => `--signer ${key}`).join(' ')}`;
+    expect(await refusal(`${trusting} --threshold 3`)).toMatch('has 2 of the 3 approvals');
     expect(existsSync(at('state'))).toBe(false);
 
-    await ok(fetchLatest());
+    await ok(trusting);
     const verify = (file) => `rad verify --rad ${at(file)} --bundle ${at('state')}`;
     expect(await ok(`rad verify --rad ${at('state/rad/resolver-a.norito')}`)).toMatchObject({
       anchored: true,

@@ -22,13 +22,14 @@ import { readInputFile } from '../../terminal/input-file.js';
 import { print } from '../../terminal/output.js';
 import { readDigest } from '../inputs.js';
 import { requireTrusted, verdictJson, verdictLines } from '../verdicts.js';
+import { requireApprovals, type TrustFlags } from './approvals.js';
 import { readAttestation } from './attestations.js';
 import { readAttestationFiles, readBundle, replaceFile, writeBundle } from './bundle.js';
 import { checkRecord, download, downloadRecord, parseRecord } from './sources.js';
 
 type Options = Omit<GlobalOptions, 'output'>;
 
-interface FetchFlags extends Options {
+interface FetchFlags extends Options, TrustFlags {
   readonly recordUrl?: string;
   readonly recordFile?: string;
   readonly directoryUrl?: string;
@@ -83,6 +84,7 @@ export async function build(
 /** Nothing is written until the record and the archive have been verified. */
 export async function fetchLatest({ output, ...flags }: FetchFlags): Promise<void> {
   const latest = await recordFor(flags);
+  requireApprovals(latest, flags);
   const car = await archiveFor(flags);
   const opened = await openDirectory(car, latest.record, nativeCrypto).catch((error: unknown) => {
     throw new CliError('bad_file', `the archive is refused: ${messageOf(error)}`);

@@ -98,6 +98,12 @@ function addDirectoryCommands(directory: Command): void {
     .addOption(
       new Option('--directory-file <file>', 'its CAR, as a file').conflicts('directoryUrl'),
     )
+    .option('--signer <key>', 'a release signer that you trust; may repeat', repeated)
+    .option(
+      '--threshold <count>',
+      'how many of those must have approved it (default: most of them)',
+      wholeNumber(1, 32),
+    )
     .option('--output <folder>', 'where to put it', 'soradns-directory')
     .action(bundles('fetchLatest'));
   read(directory, 'verify', 'check a fetched one, and every resolver in it', '--bundle state')
