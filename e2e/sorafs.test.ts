@@ -160,7 +160,8 @@ describe('a stream token', () => {
       ]);
     }
     const token = await alice.sorafs.token(site.digest, { max_streams: 1, rate_limit_bytes: 1000 });
-    for await (const _piece of alice.sorafs.car(site.digest, token)) {
+    for await (const piece of alice.sorafs.car(site.digest, token)) {
+      expect(piece.length).toBeGreaterThan(0);
       expect(await chunkWith(token)).toMatch(/^429 .*1 streams at once/);
       break;
     }

@@ -50,7 +50,7 @@ export class ShardStore {
     for (let at = 0; at < shards.length; at += PARALLEL_WRITES) {
       const writes = shards
         .slice(at, at + PARALLEL_WRITES)
-        .map(([index, shard]) => this.blobs.put(shardFolder(hash) + index, shard));
+        .map(([index, shard]) => this.blobs.put(`${shardFolder(hash)}${index}`, shard));
       // All have ended before a failure is reported, so that none lands after a clean-up.
       await Promise.allSettled(writes);
       await Promise.all(writes);
@@ -59,7 +59,7 @@ export class ShardStore {
 
   /** Unchecked. */
   shard(hash: string, index: number): Promise<Uint8Array | undefined> {
-    return this.blobs.get(shardFolder(hash) + index);
+    return this.blobs.get(`${shardFolder(hash)}${index}`);
   }
 
   async indices(hash: string): Promise<Set<number>> {
@@ -73,7 +73,7 @@ export class ShardStore {
   }
 
   async dropShards(hash: string, indices: Iterable<number>): Promise<void> {
-    for (const index of indices) await this.blobs.delete(shardFolder(hash) + index);
+    for (const index of indices) await this.blobs.delete(`${shardFolder(hash)}${index}`);
   }
 
   async remove(hash: string): Promise<void> {

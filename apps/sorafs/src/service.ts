@@ -65,10 +65,12 @@ async function every(
   what: string,
   work: () => Promise<void>,
 ): Promise<void> {
-  for (await sleep(pauseMs, signal); !signal.aborted; await sleep(pauseMs, signal)) {
+  await sleep(pauseMs, signal);
+  while (!signal.aborted) {
     await work().catch((error: unknown) => {
       if (!signal.aborted) log.warn({ cause: errorMessage(error) }, `${what} failed`);
     });
+    await sleep(pauseMs, signal);
   }
 }
 

@@ -16,7 +16,9 @@ export class Slots {
       throw refusal('too_many_requests', message, 1000);
     }
     this.taken++;
-    return () => void this.taken--;
+    return () => {
+      this.taken--;
+    };
   }
 
   async run<T>(work: () => Promise<T>): Promise<T> {

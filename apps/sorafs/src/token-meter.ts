@@ -33,7 +33,12 @@ export class TokenMeter {
     check(spend(0), `${token.rate_limit_bytes} bytes a second`);
     check(usage.requests.take('', 1, this.now()), `${token.requests_per_minute} requests a minute`);
     usage.streams++;
-    return { spend, end: () => void usage.streams-- };
+    return {
+      spend,
+      end: () => {
+        usage.streams--;
+      },
+    };
   }
 
   /** Past the bound, the idle token that was used longest ago starts afresh. */

@@ -81,7 +81,9 @@ function streamOf(pieces: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array>
       if (next.done) controller.close();
       else controller.enqueue(next.value);
     },
-    cancel: async () => void (await source.return?.()),
+    async cancel() {
+      await source.return?.();
+    },
   });
 }
 

@@ -5,7 +5,7 @@ import { watchForInterruption } from '@iroha-ts/localnet';
 import type { GlobalOptions } from '../iroha/global-options.js';
 import { reportInterruption } from '../localnet/interrupted.js';
 import { CliError, reading } from '../terminal/cli-error.js';
-import { inform, print, table } from '../terminal/output.js';
+import { print, table } from '../terminal/output.js';
 import { chartOf } from './chart.js';
 import { growthRows, measureGrowth } from './growth.js';
 import { measure, type RunOptions, scheduleOf } from './measure.js';

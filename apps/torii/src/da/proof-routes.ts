@@ -82,7 +82,7 @@ function addPair<Proof extends DaProof>(
       summary: `Prove that ${noun} is in a block`,
       access: 'signed',
       body: DaSelector,
-      reply: type as Type<DaProof>,
+      reply: type,
       errors: { ...NO_BLOB, 409: 'No block carries it yet', ...NOT_KEPT },
     },
     async (call) => {
@@ -99,7 +99,7 @@ function addPair<Proof extends DaProof>(
       path: `${path}/verify`,
       summary: `Check the proof of ${noun} against this peer's block`,
       access: 'member',
-      body: type as Type<DaProof>,
+      body: type,
       reply: DaVerdict,
       errors: NO_BLOCK,
     },

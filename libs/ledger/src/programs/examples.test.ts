@@ -10,7 +10,7 @@ import {
   propose,
   vault,
 } from '../town.fixture.js';
-import { onCall, runs, trigger } from '../triggers/triggers.fixture.js';
+import { onCall, trigger } from '../triggers/triggers.fixture.js';
 import { call, code, coin, example, ProgramChain, spending, textOf } from './programs.fixture.js';
 
 test('the token sale keeps to its stock and its limit, and stays closed', () => {

@@ -79,7 +79,10 @@ export function storeOrder(world: World, id: string): void {
   changeProvider(world, provider_id, ({ due_at_ms }) => ({
     due_at_ms: due_at_ms ?? nextRoundMs(world),
   }));
-  if (!isFull) return placeReplicas(world, order);
+  if (!isFull) {
+    placeReplicas(world, order);
+    return;
+  }
   for (const other of ordersOf(world, order)) {
     if (other.status !== 'Stored') dropOrder(world, other.id);
   }
@@ -124,7 +127,10 @@ export function moveOrder(world: World, order: ReplicationOrder): void {
 
 /** The copy is damaged. Its provider has one chance to fetch it again. */
 export function repairOrder(world: World, order: ReplicationOrder): void {
-  if (order.status !== 'Stored') return moveOrder(world, order);
+  if (order.status !== 'Stored') {
+    moveOrder(world, order);
+    return;
+  }
   withdrawReplica(world, order);
   const deadline_ms = deadlineFor(world, pinOf(world, order));
   const value = changeOrder(world, order.id, { status: 'Issued', deadline_ms });
