@@ -59,6 +59,8 @@ test.each([
   [inMain('let a = 1 << 2;'), /bitwise/],
   [inMain('let a = 1 >> 2;'), /bitwise/],
   [inMain('let a = [1];'), /arrays/],
+  [inMain('let a = 7.50 / 2;'), /on quantities.*divide\(a, b, places\)/],
+  [inMain('let a = 7.50; a /= 2;'), /on quantities/],
   [inMain('let a = r"x";'), /raw strings/],
   [inMain('let a = json!{ a: 1 };'), /json! with braces/],
   [inMain('poseidon2(1, 2);'), /the built-in poseidon2/],
@@ -72,6 +74,10 @@ test.each([
 
 test.each([
   ['', /no entry point/],
+  [inMain('let fee = 250.0 * (3 / 100);'), /drops the fraction/],
+  [inMain('let fee = 3 / 100 * 250.0;'), /drops the fraction/],
+  [inMain('let half: Numeric = 1 / 2;'), /drops the fraction/],
+  [inMain('let total = 0; total += 0.5;'), /found Numeric; .* such as 0.0/],
   ['fn main() { let a = 1 }', /1:23: expected ";", found "}"/],
   ['fn main() {', /found the end of the file/],
   ['fn main(a) {}', /expected name: Type/],

@@ -154,7 +154,8 @@ test.each([
   ['int', '-7 / 2 * 10 + -7 % 2', -31],
   ['Numeric', '0.1 + 0.2', '0.3'],
   ['Numeric', '2 * 1.25 * 0.10', '0.25'],
-  ['Numeric', '7.50 / 2', '3'],
+  ['Numeric', 'divide(7.50, 2, 0) + numeric(7 / 2)', '6'],
+  ['Numeric', 'min(3, 2.5) + max(3, 2.5)', '5.5'],
   ['Numeric', '7.5 % 2', '1.5'],
   ['Numeric', 'divide(2, 3, 4)', '0.6666'],
   ['Numeric', '100_000_000_000_000_000_000', '100000000000000000000'],
@@ -178,7 +179,7 @@ test.each([
 test.each([
   ['Numeric', '1.0 - 2', /1.0 - 2 is negative/],
   ['Numeric', '0 - 1', /cannot be negative/],
-  ['Numeric', '1.0 / 0', /division by zero/],
+  ['Numeric', 'divide(1, 0, 2)', /division by zero/],
   ['Numeric', `0.${'0'.repeat(20)}1 * 0.00000001`, /more than 28 decimal places/],
   ['Numeric', `${'9'.repeat(100)}.0 * ${'9'.repeat(100)}.0`, /512 bits/],
   ['Numeric', 'divide(1, 3, -1)', /0 to 28 decimal places/],

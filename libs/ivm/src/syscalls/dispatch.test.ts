@@ -44,6 +44,19 @@ test('a value becomes an envelope, in memory or as bytes, and comes back equal',
   expect(after((code) => code.constant(11, 2).syscall('POINTER_FROM_NORITO'))).toBe('bad_pointer');
 });
 
+test('the division that names no places is for whole quantities', () => {
+  const half = (mantissa, scale) =>
+    attempt(
+      programOf((code) => {
+        code.literal(10, { type: 'Numeric', value: { mantissa, scale } });
+        code.literal(11, { type: 'Numeric', value: { mantissa: 2n, scale: 0 } });
+        code.syscall('NUMERIC_DIV').syscall('NUMERIC_TO_INT');
+      }),
+    );
+  expect(half(7n, 0).result).toBe(3);
+  expect(half(75n, 1).error.message).toMatch(/no decimal places/);
+});
+
 test('allocations are aligned and apart', () => {
   const program = programOf((code) =>
     code.constant(10, 9).syscall('ALLOC').constant(10, 1).syscall('ALLOC'),

@@ -88,7 +88,10 @@ export const numericSyscalls = {
   NUMERIC_MUL: arithmetic(SUM_GAS, (left, right, machine) =>
     trimmed(machine, multiply(left, right)),
   ),
-  NUMERIC_DIV: arithmetic(PRODUCT_GAS, (left, right) => divide(left, right, 0)),
+  NUMERIC_DIV: arithmetic(PRODUCT_GAS, (left, right) => {
+    if (left.scale === 0 && right.scale === 0) return divide(left, right, 0);
+    throw fault('NUMERIC_DIV takes quantities with no decimal places; NUMERIC_DIVIDE takes any');
+  }),
   NUMERIC_REM: arithmetic(PRODUCT_GAS, (left, right) =>
     subtract(left, multiply(divide(left, right, 0), right)),
   ),

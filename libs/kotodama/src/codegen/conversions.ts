@@ -66,8 +66,15 @@ function through(
 export function adapt(frame: Frame, operand: Operand, type: Type, at: Position): Operand {
   const from = operand.type;
   if (from === type) return operand;
-  if (from === 'int' && type === 'Numeric')
-    return through(frame, 'NUMERIC_FROM_INT', operand, type);
+  if (from === 'int' && type === 'Numeric') {
+    if (!operand.isQuotient) return through(frame, 'NUMERIC_FROM_INT', operand, type);
+    const advice = 'write divide(a, b, places) to keep it, or numeric(a / b)';
+    throw typeProblem(at, `/ on ints drops the fraction of this quantity; ${advice}`);
+  }
+  if (from === 'Numeric' && type === 'int') {
+    const advice = 'convert it with int(...), or start from a quantity such as 0.0';
+    throw typeProblem(at, `expected int, found Numeric; ${advice}`);
+  }
   if (from === 'string' && type === 'Name') return through(frame, 'NAME_DECODE', operand, type);
   if (from === 'Name' && type === 'string') return through(frame, 'TO_TEXT', operand, type, from);
   throw typeProblem(at, `expected ${nameOfType(type)}, found ${nameOfType(from)}`);
@@ -90,5 +97,5 @@ export function convert(frame: Frame, operand: Operand, type: ValueType, at: Pos
   if (from === 'Json') return through(frame, 'FROM_JSON', operand, type, type);
   if (from === 'Numeric' && type === 'int') return through(frame, 'NUMERIC_TO_INT', operand, type);
   if (from === 'string' && type !== 'Name') return through(frame, 'FROM_TEXT', operand, type, type);
-  return adapt(frame, operand, type, at);
+  return adapt(frame, { ...operand, isQuotient: false }, type, at);
 }

@@ -19,6 +19,8 @@ const REGISTER_COUNT = 256;
 export interface Operand {
   readonly type: Type;
   readonly registers: readonly number[];
+  /** Straight from `/`, which may have dropped a fraction that a quantity could hold. */
+  readonly isQuotient?: boolean;
 }
 
 export interface Variable extends Operand {

@@ -2,7 +2,7 @@
 import type { Position } from '../compile-error.js';
 import type { Call, Expression } from '../syntax/tree.js';
 import { numberOfType, typeProblem } from '../types.js';
-import { emitValue, toJson, toText } from './conversions.js';
+import { adapt, emitValue, toJson, toText } from './conversions.js';
 import { type Frame, type Operand, registerOf, RESULT, SCRATCH, ZERO } from './frame.js';
 import { emitOperator, overflowUnless } from './operators.js';
 
@@ -60,8 +60,9 @@ const assertEqual: Intrinsic = (frame, call) => {
 function extreme(operator: '<' | '>'): Intrinsic {
   return (frame, call) => {
     checkCount(call, 2);
-    const first = frame.evaluate(argumentAt(call, 0));
-    const second = frame.evaluate(argumentAt(call, 1), first.type);
+    const left = frame.evaluate(argumentAt(call, 0));
+    const second = frame.evaluate(argumentAt(call, 1), left.type === 'int' ? undefined : left.type);
+    const first = second.type === 'Numeric' ? adapt(frame, left, 'Numeric', call.at) : left;
     const takesSecond = emitOperator(frame, frame.top, operator, [first, second], call.at);
     frame.move([ANSWER], first.registers);
     frame.assembler.emit('CMOV', ANSWER, registerOf(second), registerOf(takesSecond));

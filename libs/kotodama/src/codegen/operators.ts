@@ -9,11 +9,10 @@ type Operator = ArithmeticOperator | Comparator;
 
 const [ANSWER, FIRST, SECOND] = SCRATCH;
 
-const FOR_QUANTITIES: Record<Operator, SyscallName> = {
+const FOR_QUANTITIES: Record<Exclude<Operator, '/'>, SyscallName> = {
   '+': 'NUMERIC_ADD',
   '-': 'NUMERIC_SUB',
   '*': 'NUMERIC_MUL',
-  '/': 'NUMERIC_DIV',
   '%': 'NUMERIC_REM',
   '==': 'NUMERIC_EQ',
   '!=': 'NUMERIC_NE',
@@ -99,8 +98,13 @@ function emitFor(
     } else emitChecked(assembler, operator, a, b);
     return ANSWER;
   }
-  if (type === 'Numeric') frame.syscall(FOR_QUANTITIES[operator], a, b);
-  else if (isEquality) {
+  if (type === 'Numeric') {
+    // A trap on a remainder would pass tests with round sums, and then lock a contract's funds.
+    if (operator === '/') {
+      throw unsupported(frame.at, '/ on quantities is', 'say how to round: divide(a, b, places)');
+    }
+    frame.syscall(FOR_QUANTITIES[operator], a, b);
+  } else if (isEquality) {
     frame.syscall('TLV_EQ', a, b);
     if (operator === '!=') assembler.emit('XORI', RESULT, RESULT, 1);
   } else if (operator === '+' && (type === 'string' || type === 'bytes')) {
@@ -129,5 +133,6 @@ export function emitOperator(
   const answer = emitFor(frame, type, operator, [a, b]);
   if (answer === undefined)
     throw typeProblem(at, `${operator} does not apply to ${nameOfType(type)}`);
-  return frame.settle(top, isComparator(operator) ? 'bool' : type, [answer]);
+  const result = frame.settle(top, isComparator(operator) ? 'bool' : type, [answer]);
+  return { ...result, isQuotient: operator === '/' };
 }
