@@ -95,6 +95,22 @@ describe('the transfer cap', () => {
     chain.must(alice, pay(alice, '7', bob), pay(alice, '900', bob, coin));
   });
 
+  it("does not lock a sale's funds", () => {
+    const chain = startCapped();
+    const terms = { token: textOf(coin), payment: textOf(rose), price: '4', limit: 1 };
+    const sale = chain.deploy(example('token_sale'), terms);
+    chain.must(alice, pay(alice, '2', sale.account, coin));
+    for (const buyer of [alice, bob]) {
+      const buy = call(sale, 'buy', { amount: 1 }, spending(rose, '4'));
+      expect(chain.send(buyer, buy)).toBe('applied');
+    }
+    const withdraw = call(sale, 'withdraw', { asset: textOf(rose), amount: '7' });
+    expect(chain.send(alice, call(sale, 'close'))).toMatch(/over the cap/);
+    expect(chain.send(bob, withdraw)).toMatch(/only the seller/);
+    expect(chain.send(alice, withdraw)).toBe('applied');
+    expect(chain.balance(sale.account)).toBe('1');
+  });
+
   it('counts across a block, for a multisig controller too, and starts again each day', () => {
     const chain = startCapped();
     chain.must(
