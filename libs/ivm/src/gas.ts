@@ -47,6 +47,19 @@ export function codecGas(bytes: number): number {
   return 100 + CODEC_GAS_PER_BYTE * bytes;
 }
 
+/** Of parsing one JSON array or object, which costs far more than its two characters. */
+export const BRACKET_GAS = 200;
+
+/** At least as many as the arrays and objects that JSON in this text or these bytes can open. */
+export function countBrackets(source: string | Uint8Array): number {
+  let count = 0;
+  for (let index = 0; index < source.length; index++) {
+    const unit = typeof source === 'string' ? source.charCodeAt(index) : source[index];
+    if (unit === 0x5b || unit === 0x7b) count++;
+  }
+  return count;
+}
+
 export function hashGas(bytes: number): number {
   return 400 + 3 * bytes;
 }

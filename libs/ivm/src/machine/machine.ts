@@ -1,11 +1,12 @@
 import type { JsonContext, JsonValue } from '@iroha-ts/codec';
 import { hex, IvmError } from '../errors.js';
-import { codecGas, copyGas, type GasMeter, PAGE_GAS } from '../gas.js';
+import { BRACKET_GAS, codecGas, copyGas, countBrackets, type GasMeter, PAGE_GAS } from '../gas.js';
 import type { Host, Verdict } from '../host.js';
 import type { Program } from '../program/loader.js';
 import {
   coerce,
   ENVELOPE_HEADER_BYTES,
+  envelopeType,
   payloadLength,
   valueOfEnvelope,
 } from '../values/envelope.js';
@@ -37,6 +38,7 @@ const FIRST_HANDLE = 0x4000_0000;
 const HANDLE_BYTES = 96;
 /** A parsed tree takes this much more than its text. */
 export const JSON_GROWTH = 16;
+const BRACKET_BYTES = 200;
 
 export interface Setting {
   readonly program: Program;
@@ -84,6 +86,13 @@ export class Machine {
       'out_of_memory',
       `the program needs more than ${memoryLimit} bytes of memory`,
     );
+  }
+
+  /** Pays for the tree that parsing will make, beyond the price of the text's length. */
+  reserveTree(source: string | Uint8Array): void {
+    const brackets = countBrackets(source);
+    this.gas.charge(BRACKET_GAS * brackets);
+    this.reserve(JSON_GROWTH * source.length + BRACKET_BYTES * brackets);
   }
 
   /** A register as an address or a size. It is exact below 2^53, and never negative. */
@@ -180,9 +189,9 @@ export class Machine {
   /** Decodes an envelope whose payload is not going to change. */
   open(header: Uint8Array, payload: Uint8Array): PointerValue {
     this.gas.charge(codecGas(payload.length));
-    const held = valueOfEnvelope(header, payload);
-    this.reserve(HANDLE_BYTES + payload.length * (held.type === 'Json' ? JSON_GROWTH : 1));
-    return held;
+    this.reserve(HANDLE_BYTES + payload.length);
+    if (envelopeType(header) === 'Json') this.reserveTree(payload);
+    return valueOfEnvelope(header, payload);
   }
 
   private decode(address: number, type: PointerType | undefined): PointerValue {

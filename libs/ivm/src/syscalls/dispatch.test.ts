@@ -1,5 +1,7 @@
 // The syscalls that our compiler never emits. Its own tests cover the others.
+import { GasMeter } from '../gas.js';
 import { attempt, ALICE, programOf } from '../machine.fixture.js';
+import { encodeStored } from '../values/stored.js';
 
 const text = (value) => ({ type: 'string', value });
 const keep = (code, register) => code.emit('ADDI', register, 10, 0);
@@ -55,6 +57,31 @@ test('the division that names no places is for whole quantities', () => {
     );
   expect(half(7n, 0).result).toBe(3);
   expect(half(75n, 1).error.message).toMatch(/no decimal places/);
+});
+
+test('parsed JSON pays for its arrays and objects, however it arrives', () => {
+  const nested = Array(100).fill([[[[0]]]]);
+  const flat = 'x'.repeat(JSON.stringify(nested).length - 2);
+  const JSON_TYPE = 5;
+  const arrivals = [
+    (code, value) => code.literal(10, { type: 'Json', value }).syscall('INPUT_PUBLISH_TLV'),
+    (code, value) =>
+      code
+        .literal(10, text(JSON.stringify(value)))
+        .constant(11, JSON_TYPE)
+        .syscall('FROM_TEXT'),
+    (code) => code.literal(10, text('k')).constant(11, JSON_TYPE).syscall('STATE_LOAD'),
+  ];
+  for (const arrive of arrivals) {
+    const parse = (value, memory) => {
+      const stored = encodeStored(new GasMeter(1e6), { type: 'Json', value });
+      const program = programOf((code) => arrive(code, value));
+      return attempt(program, { memory, host: { state: new Map([['k', stored]]) } });
+    };
+    expect(parse(nested).gas - parse(flat).gas).toBeGreaterThanOrEqual(400 * 200);
+    expect(parse(flat, 50_000).error).toBeUndefined();
+    expect(parse(nested, 50_000).error.code).toBe('out_of_memory');
+  }
 });
 
 test('allocations are aligned and apart', () => {

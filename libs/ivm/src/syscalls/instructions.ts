@@ -129,6 +129,7 @@ export const instructionSyscalls = {
   EXECUTE_INSTRUCTION: executing((machine) => {
     const frame = machine.get('bytes', 10);
     machine.gas.charge(codecGas(frame.length));
+    machine.reserveTree(frame);
     return refusingAs('invalid_argument', 'not an instruction', () =>
       InstructionFrame.decode(frame),
     );

@@ -3,7 +3,7 @@ import { isJsonObject, type JsonValue, parseJsonValue, quote } from '@iroha-ts/c
 import { MAX_JSON_VALUE_DEPTH } from '@iroha-ts/model';
 import { IvmError, refusingAs } from '../errors.js';
 import { codecGas, copyGas } from '../gas.js';
-import { JSON_GROWTH, type Machine } from '../machine/machine.js';
+import type { Machine } from '../machine/machine.js';
 import {
   memberOf,
   textOfValue,
@@ -95,7 +95,7 @@ export const jsonSyscalls = {
     const [text, type] = [machine.get('string', 10), machine.type(11)];
     if (type !== 'Json') return valueFromJson(machine, type, text, 'the text');
     machine.gas.charge(codecGas(text.length));
-    machine.reserve(JSON_GROWTH * text.length);
+    machine.reserveTree(text);
     const parse = (): JsonValue => parseJsonValue(text, MAX_JSON_VALUE_DEPTH);
     return { type, value: refusingAs('invalid_argument', 'the text', parse) };
   },

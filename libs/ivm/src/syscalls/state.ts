@@ -2,7 +2,7 @@ import { utf8Length } from '@iroha-ts/codec';
 import { IvmError } from '../errors.js';
 import { hashGas } from '../gas.js';
 import type { ProgramState } from '../host.js';
-import { JSON_GROWTH, type Machine } from '../machine/machine.js';
+import type { Machine } from '../machine/machine.js';
 import { decodeStored, encodeStored } from '../values/stored.js';
 import type { Value } from '../values/value.js';
 import { action, checkWritable, type Syscalls, unavailable } from './syscall.js';
@@ -69,7 +69,7 @@ export const stateSyscalls = {
   STATE_LOAD(machine) {
     const [key, type] = [keyAt(machine), machine.type(11)];
     const stored = read(machine, key);
-    if (type === 'Json') machine.reserve(JSON_GROWTH * (stored?.length ?? 0));
+    if (type === 'Json' && stored) machine.reserveTree(stored);
     return decodeStored(machine.gas, type, key, stored);
   },
   STATE_STORE: action((machine) => {

@@ -92,9 +92,13 @@ export function payloadLength(header: Uint8Array): number | undefined {
   return isSound ? viewOf(header).getUint32(3) : undefined;
 }
 
+export function envelopeType(header: Uint8Array): (typeof POINTER_TYPES)[number] | undefined {
+  return POINTER_TYPES[(header[1] ?? 0) - 1];
+}
+
 /** The value may keep `payload`, so nothing may change it later. */
 export function valueOfEnvelope(header: Uint8Array, payload: Uint8Array): PointerValue {
-  const type = POINTER_TYPES[(header[1] ?? 0) - 1];
+  const type = envelopeType(header);
   if (type === undefined) {
     throw new IvmError('bad_pointer', `pointers of type ${header[1] ?? 0} are not supported`);
   }
