@@ -8,6 +8,8 @@ const MAX_WORKERS = 4;
 
 await prepareWorkspace();
 process.env.NODE_ENV = 'test';
+// Workers inherit this. Each suite loads the source anew, and spends a fifth of that collecting.
+process.execArgv.push('--max-semi-space-size=64');
 const args = process.argv.slice(2);
 const setsWorkers = args.some((arg) => /^(-i$|-w|--run-?in-?band|--max-?workers)/i.test(arg));
 const workers = setsWorkers

@@ -3,6 +3,7 @@ import { type AnyType, stringifyJson } from '@iroha-ts/codec';
 import type { Random } from '@iroha-ts/consensus/simulator';
 import { v2 } from '@iroha-ts/iroha2';
 import * as model from '@iroha-ts/model';
+import { cidBytes, cidFromBytes } from '@iroha-ts/sorafs';
 import { type Overrides, Sampler } from './sampler.js';
 import type { Stage } from './stage.js';
 
@@ -32,6 +33,7 @@ export function nativeSampler(stage: Stage, random: Random): Sampler {
     ...sharedWords(stage, random),
     AccountId: () => model.accountIdOf(sampler.sample(model.PublicKeyType)),
     DomainId: domain,
+    Cid: () => cidFromBytes(cidBytes('node', random.pick(HASHES))),
     AssetAlias: alias,
     AssetDefinitionId: () => model.deriveAssetDefinitionId(alias()),
     AssetScope: (plain) => (random.chance(0.9) ? model.GLOBAL_SCOPE : plain()),

@@ -3,6 +3,7 @@ import {
   fromBase32,
   fromHex,
   mapped,
+  named,
   quote,
   toBase32,
   toHex,
@@ -58,8 +59,11 @@ export function cidIn(bytes: Type<Uint8Array>): Type<Cid> {
   return mapped(bytes, { decode: cidFromBytes, encode: (cid: Cid) => cidToBytes(parseCid(cid)) });
 }
 
-export const Cid: Type<Cid> = withText(cidIn(boundedBytes(CID_BYTES)), {
-  parse: parseCid,
-  format: (cid) => cid,
-  schema: { description: 'A content identifier: "b" and 58 base32 digits' },
-});
+export const Cid: Type<Cid> = named(
+  'Cid',
+  withText(cidIn(boundedBytes(CID_BYTES)), {
+    parse: parseCid,
+    format: (cid) => cid,
+    schema: { description: 'A content identifier: "b" and 58 base32 digits' },
+  }),
+);

@@ -61,7 +61,8 @@ export const challengeProvider = instruction<Demand>('challenge a provider', {
     if (world.call.service) {
       noteDoubt(world, order);
       const { challenge_samples } = settingsOf(world);
-      return openChallenge(world, order, reason, Math.min(samples, challenge_samples));
+      openChallenge(world, order, reason, Math.min(samples, challenge_samples));
+      return;
     }
     if (!world.grants.holds(authority, { kind: 'CanManageSorafs' })) {
       drawSamples(world, provider_id, Math.min(samples, pinOf(world, order).por.leaf_count));
