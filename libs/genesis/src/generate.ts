@@ -46,7 +46,8 @@ const WONDERLAND = parseDomainId('wonderland.universal');
 const PARAMETERS: readonly Parameter[] = [
   { kind: 'Sumeragi', value: { kind: 'BlockTimeMs', value: 100 } },
   { kind: 'Sumeragi', value: { kind: 'CommitTimeMs', value: 1000 } },
-  { kind: 'Block', value: { kind: 'MaxTransactions', value: 4096 } },
+  // A larger block's objects outlive the nursery, and a busy leader misses its view.
+  { kind: 'Block', value: { kind: 'MaxTransactions', value: 1024 } },
 ];
 
 export interface GenerateOptions {

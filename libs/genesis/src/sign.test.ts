@@ -37,7 +37,7 @@ describe('generated manifests', () => {
       constants: { chain: '00000000-0000-0000-0000-000000000000' },
       parameters: {
         sumeragi: { block_time_ms: 100, commit_time_ms: 1000 },
-        block: { max_transactions: 4096 },
+        block: { max_transactions: 1024 },
       },
       peers: [topology[0].peer],
     });
