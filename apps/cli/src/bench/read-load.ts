@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ToriiClient } from '@iroha-ts/client';
 import type { Funds } from './funds.js';
@@ -24,6 +25,8 @@ export async function offerReads(
   { rate, warmupSeconds, durationSeconds }: Schedule,
   signal: AbortSignal,
 ): Promise<ReadFigures> {
+  // Each waiting read listens to it.
+  setMaxListeners(0, signal);
   const startedAtMs = performance.now();
   const waiting = new Set<Promise<unknown>>();
   const latencies: number[] = [];
