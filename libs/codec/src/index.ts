@@ -7,7 +7,7 @@ export { CodecError, type CodecErrorCode, CodedError, quote, withPath } from './
 export { fromHex, hexInto, toHex, toUpperHex } from './hex.js';
 export { fromJson, parseJson } from './json/decoder.js';
 export { stringifyJson, toJson } from './json/encoder.js';
-export { parseJsonValue } from './json/parser.js';
+export { parseJsonFile, parseJsonValue } from './json/parser.js';
 export { printJson, type PrintOptions } from './json/printer.js';
 export { jsonSchema, SchemaCollection } from './json/schema.js';
 export {
@@ -27,6 +27,7 @@ export { encodeNorito } from './norito/encoder.js';
 export { defineFrame, type Frame } from './norito/frame.js';
 export { FRAME_HEADER_BYTES, schemaHash, startsLikeFrame } from './norito/frame-header.js';
 export type { Layout } from './norito/reader.js';
+export { numberHint, numberHintAt, wholeNumberHint } from './number-hint.js';
 export * from './primitives.js';
 export {
   checkLimit,
@@ -37,6 +38,7 @@ export {
 } from './rules.js';
 export { decodeScale, type ScaleLimits } from './scale/decoder.js';
 export { encodeScale } from './scale/encoder.js';
+export { closestWord, didYouMean } from './suggestion.js';
 export { decodeText } from './text-file.js';
 export {
   type AnyType,

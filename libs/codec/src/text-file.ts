@@ -1,5 +1,9 @@
 import { CodecError } from './errors.js';
 
+const SAMPLED_UNITS = 512;
+/** Fewer zeros than this are stray bytes in UTF-8. */
+const MAX_UNITS_PER_ASCII = 50;
+
 /**
  * Reads a text file as people save it: UTF-8 or UTF-16 in either byte order, with or without a
  * byte order mark, and with any line ending. The result has no mark, and its lines end in `\n`.
@@ -36,10 +40,14 @@ function detectEncoding(bytes: Uint8Array): 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' {
   if (first === undefined || second === undefined) return 'UTF-8';
   if (first === 0xff && second === 0xfe) return 'UTF-16LE';
   if (first === 0xfe && second === 0xff) return 'UTF-16BE';
-  // Without a mark, UTF-16 shows in the zero half of its first character, which is ASCII.
-  if (first !== 0 && second === 0) return 'UTF-16LE';
-  if (first === 0 && second !== 0) return 'UTF-16BE';
-  return 'UTF-8';
+  // Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
+  const units = Math.min(bytes.length >> 1, SAMPLED_UNITS);
+  let balance = 0;
+  for (let unit = 0; unit < units; unit++) {
+    balance += Number(bytes[2 * unit + 1] === 0) - Number(bytes[2 * unit] === 0);
+  }
+  if (Math.abs(balance) * MAX_UNITS_PER_ASCII < units) return 'UTF-8';
+  return balance > 0 ? 'UTF-16LE' : 'UTF-16BE';
 }
 
 /** Node builds without full ICU have no big-endian decoder. */

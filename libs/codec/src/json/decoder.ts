@@ -1,6 +1,7 @@
 import { asCodecError, CodecError, quote, withPath } from '../errors.js';
 import { fromHex, toHex } from '../hex.js';
 import { bigIntegerLength } from '../norito/big-integer.js';
+import { wholeNumberHint } from '../number-hint.js';
 import {
   checkLength,
   checkLimit,
@@ -11,6 +12,7 @@ import {
   unknownVariant,
   unsupportedFeature,
 } from '../rules.js';
+import { didYouMean } from '../suggestion.js';
 import { compiler, type Shape, type ShapeOf, type Type, type Variant } from '../type.js';
 import { assertWellFormed, utf8Length } from '../utf8.js';
 import { absentValue } from './absent.js';
@@ -20,6 +22,7 @@ import {
   expectString,
   isJsonObject,
   type JsonContext,
+  JsonNumber,
   unexpectedJson,
 } from './value.js';
 
@@ -39,7 +42,7 @@ export function fromJson<T>(type: Type<T>, json: unknown, context: JsonContext):
   }
 }
 
-/** Reads a typed value from JSON text. For a file, pass its bytes through `decodeText` first. */
+/** Reads a typed value from JSON text. For a file, give `fromJson` what `parseJsonFile` reads. */
 export function parseJson<T>(type: Type<T>, text: string, context: JsonContext): T {
   return fromJson(type, parseJsonValue(text), context);
 }
@@ -128,7 +131,9 @@ function readUnsigned(json: unknown, max: bigint): bigint {
   // A number past 2^53 came from a parser that has already rounded it.
   const value = Number.isSafeInteger(json) ? BigInt(json as number) : json;
   if (typeof value === 'bigint' && value >= 0n && value <= max) return value;
-  throw unexpectedJson(`an integer from 0 to ${max}`, json);
+  const text = json instanceof JsonNumber ? json.text : json;
+  const hint = typeof text === 'string' ? wholeNumberHint(text) : undefined;
+  throw unexpectedJson(`an integer from 0 to ${max}`, json, hint);
 }
 
 /** Many JSON writers can keep a 64-bit integer exact only as a string. */
@@ -199,7 +204,7 @@ function compileStruct(shape: ShapeOf<'struct'>): Read {
       const expected = names.length > 0 ? names.join(', ') : 'none';
       throw new CodecError(
         'invalid_value',
-        `unknown field ${quote(stranger)}; expected ${expected}`,
+        `unknown field ${quote(stranger)}${didYouMean(stranger, names)}; expected ${expected}`,
       );
     }
     const value: Record<string, unknown> = {};

@@ -1,4 +1,6 @@
 import { CodecError, type CodecErrorCode, quote } from '../errors.js';
+import { numberHintAt } from '../number-hint.js';
+import { decodeText } from '../text-file.js';
 import { JsonNumber, type JsonValue, MAX_JSON_DEPTH, setMember } from './value.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
@@ -7,6 +9,7 @@ const ESCAPES = new Map(
   Object.entries({ '"': '"', '\\': '\\', '/': '/', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' }),
 );
 const LITERALS = [true, false, null];
+const PASTED_SPACES = new Set('\u00a0\u3000\ufeff');
 
 /** Longer integers stay as text, because the cost of making a bigint grows faster than its length. */
 const MAX_BIGINT_DIGITS = 200;
@@ -16,17 +19,28 @@ const MAX_BIGINT_DIGITS = 200;
  * lone surrogate and nesting past `maxDepth` are errors, each with its line and column.
  */
 export function parseJsonValue(text: string, maxDepth: number = MAX_JSON_DEPTH): JsonValue {
-  return new Parser(text, maxDepth).document();
+  return new Parser(text, maxDepth, false).document();
+}
+
+/**
+ * The reader of every JSON file that people write: bytes in any encoding that `decodeText` takes,
+ * with comments of both kinds and trailing commas. What is signed or hashed is never read this way.
+ */
+export function parseJsonFile(content: Uint8Array | string): JsonValue {
+  const text = typeof content === 'string' ? content : decodeText(content);
+  return new Parser(text, MAX_JSON_DEPTH, true).document();
 }
 
 class Parser {
   private readonly text: string;
   private readonly maxDepth: number;
+  private readonly isRelaxed: boolean;
   private position = 0;
 
-  constructor(text: string, maxDepth: number) {
+  constructor(text: string, maxDepth: number, isRelaxed: boolean) {
     this.text = text;
     this.maxDepth = maxDepth;
+    this.isRelaxed = isRelaxed;
   }
 
   document(): JsonValue {
@@ -68,7 +82,7 @@ class Parser {
       }
       if (!this.take(':')) throw this.unexpected('":"');
       setMember(members, key, this.value(depth));
-    } while (this.take(','));
+    } while (this.hasMore('}'));
     if (!this.take('}')) throw this.unexpected('"," or "}"');
     return members;
   }
@@ -77,7 +91,7 @@ class Parser {
     const elements: JsonValue[] = [];
     if (this.take(']')) return elements;
     do elements.push(this.value(depth));
-    while (this.take(','));
+    while (this.hasMore(']'));
     if (!this.take(']')) throw this.unexpected('"," or "]"');
     return elements;
   }
@@ -133,14 +147,32 @@ class Parser {
     return String.fromCharCode(Number.parseInt(digits, 16));
   }
 
+  private hasMore(closing: string): boolean {
+    return this.take(',') && !(this.isRelaxed && this.peek() === closing);
+  }
+
   /** Skips white space and returns the next character, which is empty at the end. */
   private peek(): string {
     for (; ; this.position++) {
       const unit = this.text.charCodeAt(this.position);
-      if (unit !== 0x20 && unit !== 0x0a && unit !== 0x0d && unit !== 0x09) {
-        return this.text.charAt(this.position);
-      }
+      if (unit === 0x20 || unit === 0x0a || unit === 0x0d || unit === 0x09) continue;
+      if (!this.isRelaxed || !this.skipsToLastOfFiller()) return this.text.charAt(this.position);
     }
+  }
+
+  /** Filler is a comment, or a space such as those that come with text copied from a page. */
+  private skipsToLastOfFiller(): boolean {
+    const { text, position } = this;
+    if (text.startsWith('//', position)) {
+      const end = text.indexOf('\n', position);
+      this.position = (end < 0 ? text.length : end) - 1;
+      return true;
+    }
+    if (!text.startsWith('/*', position)) return PASTED_SPACES.has(text.charAt(position));
+    const end = text.indexOf('*/', position + 2);
+    if (end < 0) throw this.failure('the comment is never closed');
+    this.position = end + 1;
+    return true;
   }
 
   private take(character: string): boolean {
@@ -154,7 +186,9 @@ class Parser {
     if (point === undefined) return this.failure(`expected ${expected}, but the text ends`);
     // Curly quotes and no-break spaces look like their plain forms, so those get their number.
     const number = point > 0x7e ? ` (U+${point.toString(16).toUpperCase().padStart(4, '0')})` : '';
-    return this.failure(`expected ${expected}, got ${quote(String.fromCodePoint(point))}${number}`);
+    const reason = `expected ${expected}, got ${quote(String.fromCodePoint(point))}${number}`;
+    const hint = numberHintAt(this.text, this.position);
+    return this.failure(hint === undefined ? reason : `${reason}; in a number, ${hint}`);
   }
 
   private failure(reason: string, code: CodecErrorCode = 'json_syntax'): CodecError {

@@ -76,8 +76,9 @@ export function expectObject(json: unknown): JsonObject {
   return json;
 }
 
-export function unexpectedJson(expected: string, json: unknown): CodecError {
-  return new CodecError('invalid_value', `expected ${expected}, got ${describe(json)}`);
+export function unexpectedJson(expected: string, json: unknown, hint?: string): CodecError {
+  const reason = `expected ${expected}, got ${describe(json)}`;
+  return new CodecError('invalid_value', hint === undefined ? reason : `${reason}; ${hint}`);
 }
 
 function describe(json: unknown): string {

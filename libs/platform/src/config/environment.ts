@@ -1,7 +1,7 @@
+import { closestWord } from '@iroha-ts/codec';
 import { parse } from 'smol-toml';
 import type { ConfigSource } from './config-source.js';
 import { type KeyNode, pathsUnder } from './key-tree.js';
-import { closestWord } from './suggestion.js';
 
 const PREFIX = 'IROHA_';
 const LEVEL_SEPARATOR = '__';

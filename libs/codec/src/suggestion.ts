@@ -12,6 +12,12 @@ export function closestWord(word: string, candidates: Iterable<string>): string 
   return closest;
 }
 
+/** ` (did you mean x?)`, to follow an unknown word in a message. Empty if no candidate is close. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
+  const closest = closestWord(word, candidates);
+  return closest === undefined ? '' : ` (did you mean ${closest}?)`;
+}
+
 function editDistance(from: string, to: string): number {
   let row = Array.from({ length: to.length + 1 }, (_, index) => index);
   for (let i = 0; i < from.length; i++) {
