@@ -8,6 +8,7 @@ export * from './generated/iroha/v1/live-state.js';
 export * from './generated/iroha/v1/peer.js';
 export * from './generated/iroha/v1/planes.js';
 export * from './generated/iroha/v1/queries.js';
+export * from './generated/iroha/v1/soracloud.js';
 export * from './generated/iroha/v1/sorafs.js';
 export * from './generated/iroha/v1/soradns.js';
 export * from './generated/iroha/v1/sumeragi.js';

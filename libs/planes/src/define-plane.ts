@@ -26,6 +26,7 @@ import { connectNeighbours } from './neighbours.js';
 import { advertisedAddress, type PlaneKeys, type PlaneSection } from './sections.js';
 import { PeerChannels } from './transport/peer-channels.js';
 import { listenToPeers } from './transport/peer-listener.js';
+import { PEER_STREAM_LIMITS, type StreamLimits } from './transport/peer-options.js';
 
 /** What a plane is given, beside what every service is. */
 export interface PlaneContext extends ServiceContext {
@@ -65,14 +66,16 @@ type PlaneConfig<Name extends Plane> = PlaneKeys & Readonly<Record<Name, PlaneSe
 export function definePlane<Name extends Plane, Config extends PlaneConfig<Name>>(plane: {
   readonly name: Name;
   readonly config: z.ZodType<Config>;
+  /** For a plane with many long streams. The window then holds inside the peer too. */
+  readonly streams?: StreamLimits;
   readonly create: (config: Config, context: PlaneContext) => PlaneParts;
 }): ServiceDefinition {
-  const { name } = plane;
+  const { name, streams } = plane;
   return defineService({
     name,
     config: plane.config,
     create: (config, context) =>
-      hostPlane({ name, config, section: config[name], context }, (given) =>
+      hostPlane({ name, config, section: config[name], context, streams }, (given) =>
         plane.create(config, given),
       ),
   });
@@ -83,10 +86,11 @@ interface PlaneSetting {
   readonly config: PlaneKeys;
   readonly section: PlaneSection;
   readonly context: ServiceContext;
+  readonly streams: StreamLimits | undefined;
 }
 
 function hostPlane(
-  { name, config, section, context }: PlaneSetting,
+  { name, config, section, context, streams }: PlaneSetting,
   create: (context: PlaneContext) => PlaneParts,
 ): ServiceParts {
   const neighbours = connectNeighbours(config, context);
@@ -106,7 +110,8 @@ function hostPlane(
     submitter,
     keys: neighbours.keys,
   });
-  const channels = new PeerChannels(name, directory, identity);
+  const peerStreams = streams ?? PEER_STREAM_LIMITS;
+  const channels = new PeerChannels(name, directory, identity, peerStreams.windowBytes);
   context.onClose(() => channels.close());
 
   const parts = create({
@@ -127,7 +132,12 @@ function hostPlane(
   let isListening = false;
   context.readiness.add('listeners', () => (isListening ? undefined : 'starting'));
   const listen = async (): Promise<void> => {
-    const options = internalServerOptions(context, config.internal.token, meter);
+    const options = internalServerOptions(
+      context,
+      config.internal.token,
+      meter,
+      streams?.windowBytes,
+    );
     const implementations = parts.internal ?? [];
     const setting = `${name}.address`;
     context.onClose(
@@ -139,6 +149,7 @@ function hostPlane(
         context,
         address: section.peer_address,
         implementations: parts.peers ?? [],
+        streams: peerStreams,
       };
       const observers = new ObserverCheck(name, genesisHash, config.network.allowed_observers);
       context.onClose(await listenToPeers({ ...listener, tls, directory, observers, meter }));

@@ -1,4 +1,5 @@
 export type { BlobInfo, BlobSource, BlobStore, ByteRange, Stage } from './blobs/blob-store.js';
+export { hasCode, ifThere, syncFolder } from './blobs/files.js';
 export { openBlobStore } from './blobs/open-blob-store.js';
 export { type S3Config, type StorageConfig, storageSection } from './blobs/storage-section.js';
 export { VolumeStore } from './blobs/volume-store.js';

@@ -20,8 +20,6 @@ export interface GuestList {
 /** The doorkeeper sets both on every call, over whatever the caller wrote. */
 const PEER_HEADER = 'iroha-caller';
 const ROLE_HEADER = 'iroha-caller-role';
-/** Of all of one peer's connections. */
-const MAX_CALLS_PER_PEER = 128;
 /** A caller that has just registered may be a block ahead of this peer. */
 const NEWCOMER_WAIT_MS = 2000;
 const MAX_WAITING_CALLS = 64;
@@ -40,6 +38,7 @@ export class Doorkeeper {
   constructor(
     private readonly guests: GuestList,
     metrics: Registry,
+    private readonly callsPerPeer: number,
   ) {
     this.refusals = new Counter({
       name: 'plane_calls_refused_total',
@@ -108,8 +107,8 @@ export class Doorkeeper {
   /** Gives the function that takes the call off the count. */
   private count(peer: PublicKey): () => void {
     const open = this.calls.get(peer) ?? 0;
-    if (open >= MAX_CALLS_PER_PEER) {
-      const message = `this peer has ${MAX_CALLS_PER_PEER} calls in progress already`;
+    if (open >= this.callsPerPeer) {
+      const message = `this peer has ${this.callsPerPeer} calls in progress already`;
       throw new RpcError(status.RESOURCE_EXHAUSTED, 'too_many_calls', message);
     }
     this.calls.set(peer, open + 1);

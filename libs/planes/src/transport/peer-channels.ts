@@ -4,7 +4,7 @@ import type { Plane } from '@iroha-ts/model';
 import { CLIENT_OPTIONS, clientOver, type RpcClient, unavailable } from '@iroha-ts/platform';
 import type { Directory, Listing } from '../keys/directory.js';
 import type { IdentitySource } from '../keys/identity.js';
-import { CERTIFICATE_HEADER, PEER_MESSAGE_LIMITS, PEER_WINDOW_BYTES } from './peer-options.js';
+import { CERTIFICATE_HEADER, PEER_MESSAGE_LIMITS } from './peer-options.js';
 import { type PlaneTls, serviceKeyIn, TLS_NAME } from './plane-tls.js';
 
 interface Channel {
@@ -21,6 +21,7 @@ export class PeerChannels {
     private readonly plane: Plane,
     private readonly directory: Pick<Directory, 'current' | 'onChange'>,
     private readonly identity: Pick<IdentitySource, 'get'>,
+    private readonly windowBytes: number,
   ) {
     directory.onChange((listing) => this.closeOutdated(listing));
   }
@@ -38,7 +39,7 @@ export class PeerChannels {
     }
     let channel = this.channels.get(peer);
     if (!channel) {
-      channel = { key, address, client: connect(address, key, tls) };
+      channel = { key, address, client: connect(address, key, tls, this.windowBytes) };
       this.channels.set(peer, channel);
     }
     const metadata = (waitForReady = false): Metadata => {
@@ -64,7 +65,7 @@ export class PeerChannels {
   }
 }
 
-function connect(address: string, key: PublicKey, tls: PlaneTls): Client {
+function connect(address: string, key: PublicKey, tls: PlaneTls, windowBytes: number): Client {
   const pinned = credentials.createSsl(tls.issuerPem, tls.privateKeyPem, tls.certificatePem, {
     checkServerIdentity: (_host, { raw }) =>
       serviceKeyIn(raw) === key ? undefined : new Error(`${address} does not answer as ${key}`),
@@ -73,7 +74,7 @@ function connect(address: string, key: PublicKey, tls: PlaneTls): Client {
   return new Client(`dns:///${address}`, pinned, {
     ...CLIENT_OPTIONS,
     ...PEER_MESSAGE_LIMITS,
-    'grpc-node.flow_control_window': PEER_WINDOW_BYTES,
+    'grpc-node.flow_control_window': windowBytes,
     'grpc.ssl_target_name_override': TLS_NAME,
     'grpc.enable_retries': 0,
     // A peer that is gone for good is not dialled for ever.

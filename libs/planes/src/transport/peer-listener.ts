@@ -7,23 +7,21 @@ import {
   type ServiceContext,
 } from '@iroha-ts/platform';
 import { callerOf, Doorkeeper, type GuestList } from './doorkeeper.js';
-import { PEER_MESSAGE_LIMITS, PEER_WINDOW_BYTES } from './peer-options.js';
+import { PEER_MESSAGE_LIMITS, type StreamLimits } from './peer-options.js';
 import type { PlaneTls } from './plane-tls.js';
 
 export interface PeerListener extends Pick<RpcListener, 'address' | 'implementations'>, GuestList {
   readonly context: Pick<ServiceContext, 'name' | 'log' | 'signal' | 'metrics'>;
   readonly tls: PlaneTls;
   readonly meter: ServerInterceptor;
+  readonly streams: StreamLimits;
 }
-
-/** On one connection. A client holds further calls back until one ends. */
-const MAX_STREAMS = 32;
 
 /** Serves the same plane of other peers. Resolves with the function that stops it. */
 export function listenToPeers(listener: PeerListener): Promise<() => Promise<void>> {
-  const { context, tls, meter } = listener;
+  const { context, tls, meter, streams } = listener;
   const keyPair = { private_key: tls.privateKeyPem, cert_chain: tls.certificatePem };
-  const doorkeeper = new Doorkeeper(listener, context.metrics);
+  const doorkeeper = new Doorkeeper(listener, context.metrics, streams.callsPerPeer);
   return serveRpc({
     ...listener,
     setting: `${context.name}.peer_address`,
@@ -31,9 +29,9 @@ export function listenToPeers(listener: PeerListener): Promise<() => Promise<voi
     options: {
       ...SERVER_OPTIONS,
       ...PEER_MESSAGE_LIMITS,
-      'grpc.max_concurrent_streams': MAX_STREAMS,
+      'grpc.max_concurrent_streams': streams.callsPerConnection,
       'grpc.max_connection_idle_ms': 30_000,
-      interceptors: [receiveWindow(PEER_WINDOW_BYTES), meter, doorkeeper.intercept],
+      interceptors: [receiveWindow(streams.windowBytes), meter, doorkeeper.intercept],
     },
     callerOf,
   });

@@ -32,6 +32,7 @@ export const PEER_KEYS: readonly string[] = [
   'sorafs',
   'da',
   'soradns',
+  'soracloud',
 ];
 
 function matching(pattern: RegExp): (text: string) => string {

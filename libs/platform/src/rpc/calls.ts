@@ -1,5 +1,12 @@
-// The three kinds of call, as a client makes them.
-import type { Client, Metadata, MethodDefinition, ServiceError } from '@grpc/grpc-js';
+// The four kinds of call, as a client makes them.
+import type { Writable } from 'node:stream';
+import type {
+  Client,
+  ClientReadableStream,
+  Metadata,
+  MethodDefinition,
+  ServiceError,
+} from '@grpc/grpc-js';
 import { END_OF_REQUESTS } from './end-of-requests.js';
 import { fromGrpcStatus, unavailable } from './rpc-error.js';
 import { writeInTurn } from './write-in-turn.js';
@@ -69,9 +76,35 @@ export async function* downloadCall(
     request,
     headers,
   );
+  yield* responsesOf(call, new CallWatch(service, call, options));
+}
+
+/** As a download, while `requests` are sent. Only responses break a silence. */
+export async function* twoWayCall(
+  { service, client, method, metadata }: Callee,
+  requests: Requests<unknown>,
+  options: CallOptions = {},
+): AsyncGenerator {
+  options.signal?.throwIfAborted();
+  const call = client.makeBidiStreamRequest(
+    method.path,
+    serializerOf(method),
+    method.responseDeserialize,
+    metadata(options.waitForReady),
+  );
+  const ended = new AbortController();
+  const watch = new CallWatch(service, call, options);
+  sendAll(call, requests, ended.signal).catch((error: unknown) => watch.fail(error));
+  try {
+    yield* responsesOf(call, watch);
+  } finally {
+    ended.abort();
+  }
+}
+
+async function* responsesOf(call: ClientReadableStream<unknown>, watch: CallWatch): AsyncGenerator {
   // Cancelling raises an error too, when nobody reads any more.
   call.on('error', () => undefined);
-  const watch = new CallWatch(service, call, options);
   try {
     for await (const response of call) {
       // A slow reader is not the server's silence.
@@ -97,8 +130,7 @@ export function uploadCall(
     const ended = new AbortController();
     const call = client.makeClientStreamRequest(
       method.path,
-      (request: unknown) =>
-        request === END_OF_REQUESTS ? END_OF_REQUESTS : method.requestSerialize(request),
+      serializerOf(method),
       method.responseDeserialize,
       metadata(options.waitForReady),
       (error, response) => {
@@ -110,15 +142,28 @@ export function uploadCall(
     );
     call.on('error', (error) => watch.fail(error));
     const watch = new CallWatch(service, call, options);
-    const send = async (): Promise<void> => {
-      for await (const request of requests) {
-        if (!(await writeInTurn(call, request, ended.signal))) return;
-        watch.restart();
-      }
-      if (!ended.signal.aborted) call.end(END_OF_REQUESTS);
-    };
-    send().catch((error: unknown) => watch.fail(error));
+    sendAll(call, requests, ended.signal, () => watch.restart()).catch((error: unknown) =>
+      watch.fail(error),
+    );
   });
+}
+
+function serializerOf(method: Callee['method']): (request: unknown) => Buffer {
+  return (request) =>
+    request === END_OF_REQUESTS ? END_OF_REQUESTS : method.requestSerialize(request);
+}
+
+async function sendAll(
+  call: Writable,
+  requests: Requests<unknown>,
+  ended: AbortSignal,
+  onSent?: () => void,
+): Promise<void> {
+  for await (const request of requests) {
+    if (!(await writeInTurn(call, request, ended))) return;
+    onSent?.();
+  }
+  if (!ended.aborted) call.end(END_OF_REQUESTS);
 }
 
 /** Cancels a stream on a silence or an abort, and remembers why. */

@@ -13,6 +13,7 @@ import {
   type CallOptions,
   downloadCall,
   type Requests,
+  twoWayCall,
   unaryCall,
   uploadCall,
 } from './calls.js';
@@ -23,7 +24,9 @@ export type { CallOptions, Requests } from './calls.js';
 type ClientMethod<Method> =
   Method extends MethodDefinition<infer Request, infer Response>
     ? Method extends { readonly requestStream: true }
-      ? (requests: Requests<Request>, options?: CallOptions) => Promise<Response>
+      ? Method extends { readonly responseStream: true }
+        ? (requests: Requests<Request>, options?: CallOptions) => AsyncGenerator<Response, void>
+        : (requests: Requests<Request>, options?: CallOptions) => Promise<Response>
       : Method extends { readonly responseStream: true }
         ? (request: Request, options?: CallOptions) => AsyncGenerator<Response, void>
         : (request: Request, options?: CallOptions) => Promise<Response>
@@ -82,7 +85,10 @@ export function clientOver<Definition extends ServiceDefinition>(
 
 function methodOf(callee: Callee): (request: never, options?: CallOptions) => unknown {
   const { requestStream, responseStream } = callee.method;
-  if (requestStream) return (requests, options) => uploadCall(callee, requests, options);
+  if (requestStream) {
+    const call = responseStream ? twoWayCall : uploadCall;
+    return (requests, options) => call(callee, requests, options);
+  }
   if (responseStream) return (request, options) => downloadCall(callee, request, options);
   return (request, options) => unaryCall(callee, request, options);
 }

@@ -16,8 +16,9 @@ export const Echo = {
   ask: method('Ask', false, false),
   upload: method('Upload', true, false),
   download: method('Download', false, true),
+  converse: method('Converse', true, true),
 };
 
 /** Any call that is not given is never made. */
 export const echo = (handlers) =>
-  implement(Echo, { ask: same, upload: same, download: same, ...handlers });
+  implement(Echo, { ask: same, upload: same, download: same, converse: same, ...handlers });

@@ -5,6 +5,7 @@ import {
   type MethodDefinition,
   type sendUnaryData,
   type Server,
+  type ServerDuplexStream,
   type ServerReadableStream,
   type ServerUnaryCall,
   type ServerWritableStream,
@@ -33,7 +34,9 @@ export interface IncomingCall extends Caller {
 type HandlerOf<Method> =
   Method extends MethodDefinition<infer Request, infer Response>
     ? Method extends { readonly requestStream: true }
-      ? (requests: AsyncIterable<Request>, call: IncomingCall) => Promise<Response>
+      ? Method extends { readonly responseStream: true }
+        ? (requests: AsyncIterable<Request>, call: IncomingCall) => AsyncIterable<Response>
+        : (requests: AsyncIterable<Request>, call: IncomingCall) => Promise<Response>
       : Method extends { readonly responseStream: true }
         ? (request: Request, call: IncomingCall) => AsyncIterable<Response>
         : (request: Request, call: IncomingCall) => Response | Promise<Response>
@@ -66,7 +69,7 @@ type Method = MethodDefinition<unknown, unknown>;
 type Handler = (input: unknown, call: IncomingCall) => unknown;
 type Unary = ServerUnaryCall<unknown, unknown>;
 type Upload = ServerReadableStream<unknown, unknown>;
-type Download = ServerWritableStream<unknown, unknown>;
+type Download = ServerWritableStream<unknown, unknown> | ServerDuplexStream<unknown, unknown>;
 
 const OWN_PEER: Caller = { peer: undefined, isObserver: false };
 const CANCELLED = new RpcError(status.CANCELLED, 'call_cancelled', 'the caller gave up');
@@ -79,20 +82,23 @@ export function addHandlers(server: Server, served: Implementation, serving: Ser
     const handle = method.responseStream
       ? (call: Download): void => download(call, handler, serving)
       : (call: Unary | Upload, answer: sendUnaryData<unknown>): void => {
-          const input = 'request' in call ? call.request : requestsOf(call);
           attend(call, serving, answer, async (incoming) =>
-            answer(null, await handler(input, incoming)),
+            answer(null, await handler(inputOf(call), incoming)),
           );
         };
     server.addService({ handle: method.requestStream ? withEndMark(method) : method }, { handle });
   }
 }
 
+function inputOf(call: Unary | Upload | Download): unknown {
+  return 'request' in call ? call.request : requestsOf(call);
+}
+
 function download(call: Download, handler: Handler, serving: Serving): void {
   // Emitting an error is how a stream sends a status.
   const refuse = (refusal: StatusObject): void => void call.emit('error', refusal);
   attend(call, serving, refuse, async (incoming) => {
-    for await (const response of handler(call.request, incoming) as AsyncIterable<unknown>) {
+    for await (const response of handler(inputOf(call), incoming) as AsyncIterable<unknown>) {
       await writeInTurn(call, response, incoming.signal);
       incoming.signal.throwIfAborted();
     }

@@ -31,6 +31,7 @@ export function internalServerOptions(
   context: ServiceContext,
   token: string,
   meter: ServerInterceptor,
+  windowBytes = RPC_WINDOW_BYTES,
 ): ServerOptions {
   const refusals = new Counter({
     name: 'internal_calls_refused_total',
@@ -38,7 +39,7 @@ export function internalServerOptions(
     registers: [context.metrics],
   });
   const interceptors = [
-    receiveWindow(RPC_WINDOW_BYTES),
+    receiveWindow(windowBytes),
     meter,
     requireBearerToken(context.name, token, () => refusals.inc()),
   ];

@@ -143,6 +143,38 @@ test('a silence, an abort and a drain each end a stream with their own reason', 
   expect(await drained).toEqual(new Array(2).fill(expect.stringMatching(/shutting down/)));
 });
 
+test('a two-way call answers while it is still being sent, and ends with its requests', async () => {
+  const { rpc } = await serve({});
+  let heard;
+  async function* turns() {
+    for (const turn of [1, 2, 3]) {
+      const answer = new Promise((resolve) => (heard = resolve));
+      yield Buffer.of(turn);
+      await answer;
+    }
+  }
+  const answers = [];
+  for await (const [turn] of rpc.converse(turns())) heard(answers.push(turn));
+  expect(answers).toEqual([1, 2, 3]);
+});
+
+test('a two-way call that is answered early keeps its answer, and stops the sender', async () => {
+  const refusal = new RpcError(status.RESOURCE_EXHAUSTED, 'over_quota', 'too much');
+  let isRefused = false;
+  const { rpc } = await serve({
+    async *converse(requests) {
+      void count(requests).catch(() => undefined);
+      yield* [MIB, MIB];
+      if (isRefused) throw refusal;
+    },
+  });
+  const { state, pieces } = endless();
+  expect(Number(await count(rpc.converse(pieces())))).toBe(2 * MIB.length);
+  await waitFor(() => state.isClosed, 'the source to be closed');
+  isRefused = true;
+  await expect(count(rpc.converse(pieces()))).rejects.toMatchObject({ code: 'over_quota' });
+});
+
 test('streams need the token too', async () => {
   const { rpc } = await serve({}, 'another-token-altogether');
   await expect(rpc.upload([MIB])).rejects.toMatchObject({ code: 'unauthenticated' });
