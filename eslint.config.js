@@ -5,7 +5,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const tests = ['**/*.test.ts', '**/*.fixture.ts'];
-const source = ['{libs,apps}/*/src/**/*.ts'];
+const source = ['{libs,apps}/*/src/**/*.{ts,tsx}'];
 
 /** Each layer, and the layers that it may import. */
 const layers = {
@@ -33,7 +33,7 @@ const boundaries = (allow) => [
 ];
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/generated/', '.nx/', 'localnet/'] },
+  { ignores: ['**/dist/', '**/generated/', '.nx/', 'localnet/', 'apps/torii/public/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, plugins: { '@nx': nx } },
   {

@@ -67,6 +67,16 @@ export class BlockReader {
     return run.map((row) => ({ ...row, body: unpackFrame(row.body) }));
   }
 
+  /** Zero if no block has the hash. */
+  async heightOf(hash: Uint8Array): Promise<number> {
+    if (hash.length !== HASH_BYTES) throw invalid(`a hash has ${HASH_BYTES} bytes`);
+    const [row] = await this.database.sql<{ height: string }[]>`
+      select height from kura.blocks
+      where substr(hash, 1, 7) = substr(${hash}::bytea, 1, 7) and hash = ${hash}
+        and height <= (select readable_through from kura.chain)`;
+    return Number(row?.height ?? 0);
+  }
+
   validatorChanges(request: GetValidatorChangesRequest): Promise<ValidatorChange[]> {
     return readValidatorChanges(this.database.sql, request);
   }

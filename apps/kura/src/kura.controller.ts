@@ -2,6 +2,8 @@ import type {
   AppendRequest,
   BeginSnapshotRequest,
   ChainTip,
+  FindBlockRequest,
+  FindBlockResponse,
   FindTransactionsRequest,
   FindTransactionsResponse,
   GetBlocksRequest,
@@ -46,6 +48,11 @@ export class KuraController {
   @GrpcMethod('Kura', 'getBlocks')
   async getBlocks(request: GetBlocksRequest): Promise<GetBlocksResponse> {
     return { blocks: await this.reader.blocks(request) };
+  }
+
+  @GrpcMethod('Kura', 'findBlock')
+  async findBlock({ hash }: FindBlockRequest): Promise<FindBlockResponse> {
+    return { height: await this.reader.heightOf(hash) };
   }
 
   @GrpcMethod('Kura', 'findTransactions')

@@ -40,6 +40,7 @@ export const KURA_MIGRATIONS: readonly Migration[] = [
           body_bytes integer not null
         );
         create index blocks_by_live_until on kura.blocks (live_until_ms, height);
+        create index blocks_by_hash on kura.blocks (substr(hash, 1, 7));
         create index blocks_with_transactions on kura.blocks (height) where transaction_count > 0;
         alter table kura.blocks
           alter commit set storage external, alter body set storage external,

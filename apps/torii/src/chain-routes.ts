@@ -12,13 +12,14 @@ import { Transactions } from './history/transactions.js';
 import { addProgramRoutes } from './programs/program-routes.js';
 import { addProofRoutes, type ProofModules } from './proofs/proof-routes.js';
 import type { Routes } from './routing/routes.js';
+import { addSearchRoute } from './search/search-route.js';
 import { addDryRunRoute } from './submission/dry-run-route.js';
 
 type ChainModules = SseModules &
   FaucetModules &
   Omit<BlockRouteModules & ProofModules, 'blocks' | 'transactions'>;
 
-/** The routes of history, events, dry runs, programs, proofs and the faucet. */
+/** The routes of history, search, events, dry runs, programs, proofs and the faucet. */
 export function addChainRoutes(routes: Routes, given: ChainModules, faucet: FaucetSection): void {
   const { kura, store, chain, limit, rate } = given;
   const modules = {
@@ -31,6 +32,7 @@ export function addChainRoutes(routes: Routes, given: ChainModules, faucet: Fauc
   addProgramRoutes(routes, modules);
   addBlockRoutes(routes, modules);
   addTransactionHistoryRoutes(routes, modules);
+  addSearchRoute(routes, modules);
   addSseRoute(routes, modules);
   addProofRoutes(routes, modules);
   addDaLedgerRoutes(routes, modules.entries);

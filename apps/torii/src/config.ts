@@ -41,6 +41,7 @@ export const toriiConfig = z.object({
     max_content_len: integerField(1, MAX_CONTENT_BYTES).default(DEFAULT_MAX_CONTENT_BYTES),
     receipt_private_key: privateKeyField.optional(),
     compat: choiceField(COMPAT_EDITIONS).default('rc2'),
+    explorer: z.boolean().default(true),
     iroha2: iroha2Section,
     operator_token: tokenField.optional(),
     open_operator_routes: z.boolean().default(false),

@@ -22,6 +22,7 @@ import { LongPoll } from './chain/long-poll.js';
 import { TransactionFinder } from './chain/transaction-finder.js';
 import { toriiConfig } from './config.js';
 import { addDaPlaneRoutes } from './da/plane-routes.js';
+import { addExplorerRoutes } from './explorer/explorer-routes.js';
 import { ChainFeed } from './feed/chain-feed.js';
 import { addIroha2Routes } from './iroha2/routes.js';
 import { LedgerQueries } from './ledger/ledger-queries.js';
@@ -35,7 +36,7 @@ import { addConfigurationRoutes } from './node/configuration-routes.js';
 import { censusReader } from './node/peer-census.js';
 import { ApiDescription } from './openapi/api-description.js';
 import { OpenApiController } from './openapi/openapi.controller.js';
-import { PlaneRoutes } from './planes/plane-routes.js';
+import { PlaneRoutes, planesOf } from './planes/plane-routes.js';
 import { addReadinessProbes } from './readiness.js';
 import { NodeStatus } from './node/node-status.js';
 import { NodeController } from './node/node.controller.js';
@@ -81,7 +82,7 @@ export const toriiService = defineService({
       metrics.commitTime.observe(Math.max(0, Date.now() - next.context.prev_time_ms));
     });
     const finder = new TransactionFinder(neighbours, chain);
-    const node = new NodeStatus(chain, neighbours.sumeragi, config.torii.compat);
+    const node = new NodeStatus(chain, neighbours.sumeragi, config.torii.compat, planesOf(config));
     const rate = new RateLimit(config.torii, context.metrics, context.log);
     const limit = new ReadLimit();
     const queryClient = new QueryClient(config.executor.endpoint, token, config.reader.endpoint);
@@ -148,6 +149,7 @@ export const toriiService = defineService({
           const shared = { ...neighbours, chain, queries, store, feed, finder };
           addIroha2Routes(routes, shared, config, context);
           planes.add('da', DaService, (group, da) => addDaPlaneRoutes(group, da, rate));
+          if (config.torii.explorer) addExplorerRoutes(routes);
           description.cover(routes, CONTROLLERS);
         },
       },

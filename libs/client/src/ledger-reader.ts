@@ -22,6 +22,8 @@ import {
   type QueryPage,
   type Rwa,
   type RwaId,
+  type SearchMatch,
+  SearchReply,
   type Sort,
   UaidBindings,
   ZERO,
@@ -169,6 +171,12 @@ export class LedgerReader {
   ): Promise<AssetDefinitionId> {
     if (!addressOrAlias.includes('#')) return parseAssetDefinitionId(addressOrAlias);
     return (await this.get('definitions', addressOrAlias, options)).id;
+  }
+
+  /** All that has this height, hash, address, label, alias or name. */
+  async search(text: string, options: ReadOptions = {}): Promise<readonly SearchMatch[]> {
+    const request = { ...options, query: { q: text } };
+    return (await this.transport.read('v1/search', SearchReply, request)).matches;
   }
 
   parameters(options: ReadOptions = {}): Promise<ParametersView> {

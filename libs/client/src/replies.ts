@@ -75,7 +75,13 @@ export interface PeerStatus {
   readonly view_changes: number;
   readonly commit_time_ms: number;
   readonly chain?: { readonly id: string; readonly discriminant: number } | null;
+  /** Since genesis was created. */
+  readonly uptime?: { readonly secs: number; readonly nanos: number };
+  readonly build?: { readonly version: string };
+  /** Those that this peer runs. */
+  readonly planes?: readonly string[];
   readonly sumeragi?: {
+    readonly public_key?: string;
     readonly leader: string | null;
     readonly view: number;
     readonly view_change_install_total: number;

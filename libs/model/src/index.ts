@@ -2,6 +2,7 @@ export * from './api/batch.js';
 export * from './api/dry-run.js';
 export * from './api/faucet.js';
 export * from './api/history.js';
+export * from './api/search.js';
 export * from './api/stream-event.js';
 export * from './chain/block.js';
 export * from './chain/catalog.js';

@@ -1,4 +1,5 @@
 export * from './backends.js';
+export * from './chromium.js';
 export * from './command.js';
 export * from './free-ports.js';
 export * from './sandboxed.js';

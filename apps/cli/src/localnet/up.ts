@@ -35,6 +35,11 @@ function headline({ resumed, started }: UpResult, dir: string): string {
   return `The local network in ${dir} is ready${resumed ? ' (resumed)' : ''}.`;
 }
 
+function explorerNote({ peers }: NetworkDescription): string[] {
+  const url = peers[0]?.torii_urls[0];
+  return url === undefined ? [] : [`Explorer: ${url}/explorer`, ''];
+}
+
 function planesNote(flags: UpFlags, { peers }: NetworkDescription): string[] {
   const resolver = peers[0]?.dns_address;
   if (resolver !== undefined) return [`The resolver of peer0 is at ${resolver}.`, ''];
@@ -52,6 +57,7 @@ function welcome(flags: UpFlags, result: UpResult, network: NetworkDescription):
     'Torii:',
     ...table(peers),
     '',
+    ...explorerNote(network),
     ...planesNote(flags, network),
     `Send a rose from alice to bob${flags.detach ? '' : ', in another terminal'}:`,
     `  npx iroha --config ${config} ledger asset transfer --definition ${network.rose} ` +

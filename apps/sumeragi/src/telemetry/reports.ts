@@ -1,6 +1,9 @@
 import type { JsonObject } from '@iroha-ts/codec';
 import type { CertificateSummary, PhaseTimings, SumeragiStatus } from '@iroha-ts/consensus';
+import type { Validator } from '@iroha-ts/model';
+import { isInStep } from '../chain/standing.js';
 import type { Peer } from '../peer.js';
+import { quorumMargin } from './quorum-margin.js';
 
 /** A started peer has given its core a height. */
 export function coreStatus({ core }: Peer): SumeragiStatus {
@@ -43,7 +46,8 @@ function statusReport(peer: Peer): JsonObject {
     },
     leader_index: status.leader.index,
     leader: status.leader.key,
-    validators: validators.map(({ key, weight }) => ({ peer_id: key, weight })),
+    validators: validators.map((validator) => validatorJson(peer, validator)),
+    quorum_margin: quorumMargin(validators, (key) => isInStep(peer, key)),
     epoch: { index: epoch, seed: epoch_seed },
     view_change_index: status.view,
     view_change_suggest_total: counters.viewChangeSuggested,
@@ -91,6 +95,14 @@ function statusReport(peer: Peer): JsonObject {
     evidence_total: counters.evidence,
     dropped_messages: { ...status.dropped },
   };
+}
+
+/** Another validator's height is its own claim, and null while it is not linked. */
+function validatorJson(peer: Peer, { key, weight }: Validator): JsonObject {
+  const { chain, config, heights, links } = peer;
+  const claimed = links.has(key) ? heights.of(key) : null;
+  const height = key === config.public_key ? chain.height : claimed;
+  return { peer_id: key, weight, height, in_step: isInStep(peer, key) };
 }
 
 function certificateJson(certificate: CertificateSummary | null): JsonObject | null {

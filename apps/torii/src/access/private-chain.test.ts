@@ -17,6 +17,9 @@ const OPEN = [
   'GET /openapi.json',
   'GET /openapi',
   'GET /openapi/:file',
+  'GET /',
+  'GET /explorer',
+  'GET /explorer/:file',
   'GET /health',
   'GET /livez',
   'GET /readyz',
@@ -169,6 +172,16 @@ test('a client learns to sign by itself, and sees its own part or all', async ()
   const alice = at.client(ALICE);
   expect(model.formatNumeric(await alice.balance(CAROL, ROSE.id))).toBe('0.25');
   for (const id of market.ODD_ROLES) expect(await alice.get('roles', id)).toMatchObject({ id });
+});
+
+test('a search finds only what its signer may see', async () => {
+  const kindsFor = async (account) => {
+    const texts = ['1', addressOf(BOB.id), addressOf(CAROL), 'carol', market.UAID, market.OPEN];
+    const found = await Promise.all(texts.map((text) => at.client(account).search(text)));
+    return found.map((matches) => matches.map(({ kind }) => kind).join());
+  };
+  expect(await kindsFor(BOB)).toEqual(['', 'accounts', '', '', '', '']);
+  expect(await kindsFor(ALICE)).toEqual(['blocks', ...new Array(4).fill('accounts'), 'escrows']);
 });
 
 test('the right to read everything starts and ends with its block', async () => {

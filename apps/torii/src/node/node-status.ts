@@ -13,6 +13,7 @@ export class NodeStatus {
     private readonly chain: ChainFollower,
     sumeragi: SumeragiRpc,
     readonly edition: CompatEdition,
+    private readonly planes: readonly string[],
   ) {
     this.consensus = coalesced(() => sumeragi.getStatus({}, CALL));
   }
@@ -34,6 +35,7 @@ export class NodeStatus {
       queue_size: consensus.queue?.depth ?? 0,
       build: { version: releaseVersion() },
       chain: constants ? { id: constants.chain, discriminant: constants.chain_discriminant } : null,
+      planes: this.planes,
       sumeragi: {
         public_key: consensus.publicKey,
         leader: consensus.leader,

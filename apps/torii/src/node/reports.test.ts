@@ -80,3 +80,25 @@ test('/health is bare unless JSON is asked for', async () => {
   expect(await text('*/*')).toBe('Healthy');
   expect(await text('application/json')).toBe('"Healthy"');
 });
+
+test('the explorer is served, compressed and revalidated, unless it is turned off', async () => {
+  const get = (path, headers, origin = at.peer.url('torii', '')) =>
+    fetch(origin + path, { headers, redirect: 'manual' });
+  const browser = { accept: 'text/html,*/*;q=0.8' };
+  expect((await get('/', browser)).headers.get('location')).toBe('explorer');
+  expect((await get('/explorer/')).headers.get('location')).toBe('../explorer');
+  expect(await at.get('/')).toMatchObject(refusal(404, 'route_not_found'));
+  expect(await at.get('/explorer/..%2Fpackage.json')).toMatchObject(refusal(404, 'file_not_found'));
+
+  const { headers } = await get('/explorer/explorer.js');
+  expect(headers.get('content-encoding')).toBe('gzip');
+  const plain = await get('/explorer/explorer.css', { 'accept-encoding': 'gzip;q=0' });
+  expect([plain.status, plain.headers.get('content-encoding')]).toEqual([200, null]);
+  const known = { 'if-none-match': headers.get('etag') };
+  expect((await get('/explorer/explorer.js', known)).status).toBe(304);
+
+  const off = await at.replica({ IROHA_TORII__EXPLORER: 'false' });
+  for (const path of ['/', '/explorer', '/explorer/explorer.js']) {
+    expect((await get(path, browser, off)).status).toBe(404);
+  }
+});

@@ -10,6 +10,7 @@ import {
   struct,
   u16,
   u32,
+  vec,
 } from '@iroha-ts/codec';
 import { v2 } from '@iroha-ts/iroha2';
 
@@ -33,6 +34,7 @@ export const PeerStatus = named(
     build: struct({ version: string }),
     /** What a client needs to sign for this chain. Null until the peer has its genesis. */
     chain: option(struct({ id: string, discriminant: u16 })),
+    planes: vec(string),
     sumeragi: struct({
       public_key: string,
       leader: string,

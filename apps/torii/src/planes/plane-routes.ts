@@ -9,11 +9,17 @@ import {
 import type { Routes } from '../routing/routes.js';
 import { refusalOfPlane } from './plane-refusals.js';
 
-type PlaneName = 'sorafs' | 'da' | 'soradns';
+const PLANE_NAMES = ['sorafs', 'da', 'soradns'] as const;
+type PlaneName = (typeof PLANE_NAMES)[number];
 
 export type PlaneSettings = Readonly<Record<PlaneName, { readonly endpoint?: Address }>> & {
   readonly internal: { readonly token: string };
 };
+
+/** Those that are on. */
+export function planesOf(settings: PlaneSettings): PlaneName[] {
+  return PLANE_NAMES.filter((plane) => settings[plane].endpoint);
+}
 
 /** Torii's way to the planes of its own peer, any of which may be off. */
 export class PlaneRoutes {
