@@ -128,6 +128,5 @@ export async function audit(session: Session, flags: BlobFlags): Promise<void> {
 }
 
 export async function retire(session: Session, flags: BlobFlags): Promise<void> {
-  const value = { storage_ticket: await ticketOf(session, flags) };
-  await write(session, model.daInstruction({ kind: 'RetireBlob', value }));
+  await write(session, model.retireDaBlob(await ticketOf(session, flags)));
 }

@@ -13,7 +13,7 @@ export async function getPolicy(session: Session): Promise<void> {
 
 export async function setPolicy(session: Session): Promise<void> {
   const value = await session.readInput('the policy', model.DaPolicy);
-  await write(session, model.daInstruction({ kind: 'SetPolicy', value }));
+  await write(session, model.setDaPolicy(value));
 }
 
 export async function getQuota(session: Session, flags: QuotaFlags): Promise<void> {
@@ -23,6 +23,5 @@ export async function getQuota(session: Session, flags: QuotaFlags): Promise<voi
 
 export async function setQuota(session: Session, flags: QuotaFlags): Promise<void> {
   const account = await session.account('--account', flags.account);
-  const value = { account, quota_bytes: flags.bytes ?? null };
-  await write(session, model.daInstruction({ kind: 'SetQuota', value }));
+  await write(session, model.setDaQuota(account, flags.bytes ?? null));
 }

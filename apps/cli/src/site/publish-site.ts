@@ -1,13 +1,5 @@
-import { type Client, deriveSoradnsGatewayHosts, ToriiError } from '@iroha-ts/client';
-import {
-  checkRegistrableName,
-  type Instruction,
-  type NameRecord,
-  normalizeSoradnsName,
-  type Pin,
-  registerPin,
-  type SoradnsName,
-} from '@iroha-ts/model';
+import { bindSoradnsName, type Client, deriveSoradnsGatewayHosts, registerPin, registerSoradnsName, retirePin, ToriiError } from '@iroha-ts/client';
+import { checkRegistrableName, type Instruction, type NameRecord, normalizeSoradnsName, type Pin, type SoradnsName } from '@iroha-ts/model';
 import { manifestDigest, type PinPolicy, type SourceFile } from '@iroha-ts/sorafs';
 import { type Content, contentOf, ownPin, pinContent, type PinOptions } from '../sorafs/pinning.js';
 import { CliError } from '../terminal/cli-error.js';
@@ -69,8 +61,7 @@ function namingOf(
   manifest_digest: string,
 ): Instruction | undefined {
   if (record?.manifest_digest === manifest_digest) return undefined;
-  const value = { name, manifest_digest };
-  return record ? { kind: 'BindSoradnsName', value } : { kind: 'RegisterSoradnsName', value };
+  return (record ? bindSoradnsName : registerSoradnsName)(name, manifest_digest);
 }
 
 /** A name that the ledger would refuse is found out before anything is pinned. */
@@ -94,5 +85,5 @@ async function retirement(client: Client, name: string, digest: string): Promise
   for await (const other of client.items('names', { where: { owned_by: owner } })) {
     if (other.name !== name && other.manifest_digest === digest) return [];
   }
-  return [{ kind: 'RetirePinManifest', value: { digest, owner: null, reason: 'replaced' } }];
+  return [retirePin(digest, { reason: 'replaced' })];
 }

@@ -38,11 +38,11 @@ function addNameCommands(group: Command): void {
     .action(lazily(async () => (await import('./names.js')).hosts));
   change('register', 'take a name, or a sub-name of one that you own')
     .option(...MANIFEST)
-    .action(names('bind', 'RegisterSoradnsName'));
+    .action(names('bind', 'registerSoradnsName'));
   change('bind', 'serve another manifest under a name', '--manifest "$DIGEST"')
     .requiredOption(...MANIFEST)
-    .action(names('bind', 'BindSoradnsName'));
-  change('unbind', 'serve nothing under a name').action(names('bind', 'BindSoradnsName'));
+    .action(names('bind', 'bindSoradnsName'));
+  change('unbind', 'serve nothing under a name').action(names('bind', 'bindSoradnsName'));
   change('transfer', 'give a name to another account', '--to "$BOB"')
     .requiredOption(...TO)
     .action(names('transfer'));
@@ -90,10 +90,10 @@ function addCouncilCommands(soradns: Command): void {
   const signers = soradns.command('signer').description('who approves resolver directories');
   write(signers, 'add', 'with CanManageSoradns, add a release signer', '--public-key "$KEY"')
     .requiredOption(...KEY)
-    .action(council('signer', 'AddReleaseSigner'));
+    .action(council('signer', 'addReleaseSigner'));
   write(signers, 'remove', 'remove one, with its draft and its approvals', '--public-key "$KEY"')
     .requiredOption(...KEY)
-    .action(council('signer', 'RemoveReleaseSigner'));
+    .action(council('signer', 'removeReleaseSigner'));
 
   const policy = soradns.command('policy').description('when a directory may be published');
   write(

@@ -1,4 +1,4 @@
-import type { RevokeResolver } from '@iroha-ts/model';
+import * as model from '@iroha-ts/model';
 import { ResolverList } from '@iroha-ts/soradns';
 import type { Session } from '../ledger/session.js';
 import { write } from '../ledger/write.js';
@@ -15,9 +15,9 @@ interface PolicyFlags {
 export async function signer(
   session: Session,
   flags: { readonly publicKey: string },
-  kind: 'AddReleaseSigner' | 'RemoveReleaseSigner',
+  builder: 'addReleaseSigner' | 'removeReleaseSigner',
 ): Promise<void> {
-  await write(session, { kind, value: { public_key: readPublicKey(flags.publicKey) } });
+  await write(session, model[builder](readPublicKey(flags.publicKey)));
 }
 
 export async function setPolicy(session: Session, flags: PolicyFlags): Promise<void> {
@@ -28,7 +28,7 @@ export async function setPolicy(session: Session, flags: PolicyFlags): Promise<v
     require_change: flags.requireChange ? flags.requireChange === 'yes' : old.require_change,
     council_threshold: flags.threshold ?? old.council_threshold,
   };
-  await write(session, { kind: 'SetDirectoryRotationPolicy', value: { policy } });
+  await write(session, model.setDirectoryRotationPolicy(policy));
 }
 
 export async function listResolvers(session: Session): Promise<void> {
@@ -41,15 +41,11 @@ export async function listResolvers(session: Session): Promise<void> {
 
 export async function revoke(
   session: Session,
-  { id, reason }: Pick<RevokeResolver, 'reason'> & { readonly id: string },
+  { id, reason }: Pick<model.RevokeResolver, 'reason'> & { readonly id: string },
 ): Promise<void> {
-  const resolver_id = readDigest('--id', id);
-  await write(session, { kind: 'RevokeResolver', value: { resolver_id, reason } });
+  await write(session, model.revokeResolver(readDigest('--id', id), reason));
 }
 
 export async function unrevoke(session: Session, { id }: { readonly id: string }): Promise<void> {
-  await write(session, {
-    kind: 'UnrevokeResolver',
-    value: { resolver_id: readDigest('--id', id) },
-  });
+  await write(session, model.unrevokeResolver(readDigest('--id', id)));
 }

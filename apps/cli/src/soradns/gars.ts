@@ -1,7 +1,8 @@
+import { bindSoradnsName, setSoradnsGar } from '@iroha-ts/client';
 import { decodeText, toJson } from '@iroha-ts/codec';
 import type { PublicKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
-import { GarPayload, type Instruction, type SoradnsName } from '@iroha-ts/model';
+import { GarPayload, type SoradnsName } from '@iroha-ts/model';
 import {
   deriveSoradnsGatewayHosts,
   GAR_VERSION,
@@ -40,11 +41,6 @@ interface SignedGar {
   readonly public_key: PublicKey;
 }
 
-const setting = (name: SoradnsName, gar: SignedGar | null): Instruction => ({
-  kind: 'SetSoradnsGar',
-  value: { name, gar },
-});
-
 /** With `--manifest` the site moves to new content, and is never without a policy. */
 export async function set(session: Session, flags: PolicyFlags): Promise<void> {
   const name = readName(flags);
@@ -62,10 +58,10 @@ export async function set(session: Session, flags: PolicyFlags): Promise<void> {
   const gar = { jws: signGar(payload, signer, signer.publicKey), public_key: signer.publicKey };
   const steps = [...session.earlier];
   if (manifest_digest !== record.manifest_digest) {
-    if (record.gar) steps.push(setting(name, null));
-    steps.push({ kind: 'BindSoradnsName', value: { name, manifest_digest } });
+    if (record.gar) steps.push(setSoradnsGar(name, null));
+    steps.push(bindSoradnsName(name, manifest_digest));
   }
-  await writeAll(session, [...steps, setting(name, gar)]);
+  await writeAll(session, [...steps, setSoradnsGar(name, gar)]);
 }
 
 function policyOf(
@@ -93,11 +89,11 @@ function policyOf(
 
 export async function setSigned(session: Session, flags: SignedFlags): Promise<void> {
   const { payload, ...gar } = await readSigned(flags);
-  await write(session, setting(payload.name, gar));
+  await write(session, setSoradnsGar(payload.name, gar));
 }
 
 export async function remove(session: Session, flags: NameFlags): Promise<void> {
-  await write(session, setting(readName(flags), null));
+  await write(session, setSoradnsGar(readName(flags), null));
 }
 
 export async function verify(flags: GlobalOptions & SignedFlags): Promise<void> {

@@ -1,3 +1,4 @@
+import * as sdk from '@iroha-ts/client';
 import { AccountId, NameRecord, normalizeSoradnsName, type SoradnsName } from '@iroha-ts/model';
 import { deriveSoradnsGatewayHosts } from '@iroha-ts/soradns';
 import type { GlobalOptions } from '../iroha/global-options.js';
@@ -36,11 +37,11 @@ export function hosts(flags: GlobalOptions & NameFlags & { prettySuffix?: string
 export async function bind(
   session: Session,
   flags: NameFlags & { readonly manifest?: string },
-  kind: 'RegisterSoradnsName' | 'BindSoradnsName',
+  builder: 'registerSoradnsName' | 'bindSoradnsName',
 ): Promise<void> {
   const manifest_digest =
     flags.manifest === undefined ? null : readDigest('--manifest', flags.manifest);
-  await write(session, { kind, value: { name: readName(flags), manifest_digest } });
+  await write(session, sdk[builder](readName(flags), manifest_digest));
 }
 
 export async function transfer(
@@ -48,12 +49,9 @@ export async function transfer(
   flags: NameFlags & { readonly to: string },
 ): Promise<void> {
   const destination = await session.read('--to', AccountId, flags.to);
-  await write(session, {
-    kind: 'TransferSoradnsName',
-    value: { name: readName(flags), destination },
-  });
+  await write(session, sdk.transferSoradnsName(readName(flags), destination));
 }
 
 export async function release(session: Session, flags: NameFlags): Promise<void> {
-  await write(session, { kind: 'ReleaseSoradnsName', value: { name: readName(flags) } });
+  await write(session, sdk.releaseSoradnsName(readName(flags)));
 }

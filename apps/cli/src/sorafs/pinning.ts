@@ -1,6 +1,6 @@
-import { type Client, ToriiError } from '@iroha-ts/client';
+import { type Client, registerPin, renewPin, ToriiError } from '@iroha-ts/client';
 import type { Hash } from '@iroha-ts/crypto';
-import { type Pin, registerPin } from '@iroha-ts/model';
+import type { Pin } from '@iroha-ts/model';
 import * as sorafs from '@iroha-ts/sorafs';
 import { CliError } from '../terminal/cli-error.js';
 
@@ -56,7 +56,7 @@ export async function pinContent(
     transaction = (await client.execute([registerPin(manifest, archive)])).hash;
   } else if (live.status === 'Active' && live.expires_at_ms !== null) {
     onStep?.(`Renewing ${digest}`);
-    await client.execute([{ kind: 'RenewPinManifest', value: { digest } }]);
+    await client.execute([renewPin(digest)]);
   }
   if (needsUpload) {
     onStep?.(`Uploading ${archive.carSize} bytes`);

@@ -27,19 +27,16 @@ export async function getPin(session: Session, flags: Flags): Promise<void> {
 }
 
 export async function renewPin(session: Session, flags: Flags): Promise<void> {
-  await write(session, {
-    kind: 'RenewPinManifest',
-    value: { digest: await digestOf(session, flags) },
-  });
+  await write(session, model.renewPin(await digestOf(session, flags)));
 }
 
 export async function retirePin(session: Session, flags: Flags): Promise<void> {
-  const value = {
-    digest: await digestOf(session, flags),
+  const digest = await digestOf(session, flags);
+  const details = {
     owner: await ownerOf(session, flags),
     reason: await session.optional('--reason', model.SorafsReason, flags.reason),
   };
-  await write(session, { kind: 'RetirePinManifest', value });
+  await write(session, model.retirePin(digest, details));
 }
 
 export async function getProvider(session: Session, flags: Flags): Promise<void> {
@@ -53,18 +50,16 @@ export async function state(session: Session): Promise<void> {
 
 export async function setOwner(session: Session, flags: Flags): Promise<void> {
   const owner = await session.account('--owner', flags.owner);
-  const value = { provider_id: await providerOf(session, flags), owner };
-  await write(session, { kind: 'RegisterProviderOwner', value });
+  await write(session, model.registerProviderOwner(await providerOf(session, flags), owner));
 }
 
 export async function removeOwner(session: Session, flags: Flags): Promise<void> {
-  const value = { provider_id: await providerOf(session, flags) };
-  await write(session, { kind: 'UnregisterProviderOwner', value });
+  await write(session, model.unregisterProviderOwner(await providerOf(session, flags)));
 }
 
 export async function limit(session: Session, flags: Flags): Promise<void> {
-  const value = { provider_id: await providerOf(session, flags), limit_bytes: flags.bytes ?? null };
-  await write(session, { kind: 'LimitProviderCapacity', value });
+  const provider = await providerOf(session, flags);
+  await write(session, model.limitProviderCapacity(provider, flags.bytes ?? null));
 }
 
 export async function challenge(session: Session, flags: Flags): Promise<void> {
@@ -74,13 +69,10 @@ export async function challenge(session: Session, flags: Flags): Promise<void> {
     samples: flags.samples,
     reason: await session.read('--reason', model.SorafsReason, flags.reason ?? ''),
   };
-  await write(session, { kind: 'ChallengeProvider', value });
+  await write(session, model.challengeProvider(value));
 }
 
 export async function setQuota(session: Session, flags: Flags): Promise<void> {
   const account = await session.account('--account', flags.account);
-  await write(session, {
-    kind: 'SetSorafsQuota',
-    value: { account, limit_bytes: flags.bytes ?? null },
-  });
+  await write(session, model.setSorafsQuota(account, flags.bytes ?? null));
 }

@@ -1,5 +1,6 @@
 export * from './admission.js';
 export * from './api.js';
+export * from './builders.js';
 export * from './bundle.js';
 export * from './ingest.js';
 export * from './manifest.js';

@@ -1,4 +1,4 @@
-// Short ways to write the common instructions.
+// Builders of the core instructions. The other families have theirs beside them.
 import type { JsonContext } from '@iroha-ts/codec';
 import type { PublicKey } from '@iroha-ts/crypto';
 import type { Parameter } from '../chain/parameter.js';
@@ -15,10 +15,12 @@ import { type NewAssetDefinition, TRANSPARENT_POLICY } from '../records/asset-de
 import type { NewDomain } from '../records/domain.js';
 import { permissionOfToken, type PermissionToken } from '../records/permission-token.js';
 import { comparePermissions, type Permission } from '../records/permission.js';
+import type { ServiceKey } from '../records/service-key.js';
 import { type Json, JSON_NULL } from '../values/json.js';
 import { EMPTY_METADATA, type Metadata } from '../values/metadata.js';
 import type { Numeric } from '../values/numeric.js';
 import type {
+  LogLevel,
   RemoveKeyValueBox,
   RightsBox,
   SetKeyValueBox,
@@ -54,26 +56,32 @@ export function registerAccount(id: AccountId, options: AccountOptions = {}): In
   return { kind: 'RegisterAccountInDomain', value: { account, domain: home } };
 }
 
+type NamedDefinition = Pick<NewAssetDefinition, 'id' | 'name'> & Partial<NewAssetDefinition>;
+
+function namedByAlias(text: string): NamedDefinition {
+  const alias = parseAssetAlias(text);
+  return { id: deriveAssetDefinitionId(alias), name: assetAliasParts(alias).name, alias };
+}
+
 /**
- * Registers a definition under an alias such as `rose#wonderland.universal`. Unless `fields` says
- * otherwise, its id and name come from the alias, and it has any scale and can always be minted.
+ * Registers a definition, given by its id and name, or by an alias such as
+ * `rose#wonderland.universal` from which both come. Unless its fields say otherwise, it has any
+ * scale and can always be minted.
  */
 export function registerAssetDefinition(
-  aliasText: string,
+  definition: string | NamedDefinition,
   fields: Partial<NewAssetDefinition> = {},
 ): Instruction {
-  const alias = parseAssetAlias(aliasText);
   const value: NewAssetDefinition = {
-    id: deriveAssetDefinitionId(alias),
-    name: assetAliasParts(alias).name,
     description: null,
-    alias,
+    alias: null,
     spec: { scale: null },
     mintable: { kind: 'Infinitely' },
     logo: null,
     metadata: EMPTY_METADATA,
     balance_scope_policy: 'Global',
     confidential_policy: TRANSPARENT_POLICY,
+    ...(typeof definition === 'string' ? namedByAlias(definition) : definition),
     ...fields,
   };
   return register({ kind: 'AssetDefinition', value });
@@ -246,4 +254,13 @@ export function burnRepetitions(destination: TriggerId, object: number): Instruc
 
 export function executeTrigger(trigger: TriggerId, args: Json = JSON_NULL): Instruction {
   return { kind: 'ExecuteTrigger', value: { trigger, args } };
+}
+
+export function logMessage(msg: string, level: LogLevel = 'INFO'): Instruction {
+  return { kind: 'Log', value: { level, msg } };
+}
+
+/** `signature` is the peer key's. A plane's service sends this for itself. */
+export function registerServiceKey(service: ServiceKey, signature: Uint8Array): Instruction {
+  return { kind: 'RegisterServiceKey', value: { service, signature } };
 }

@@ -1,4 +1,5 @@
-import type { Instruction } from '../instructions/instruction.js';
+import type { Executable, Instruction } from '../instructions/instruction.js';
+import type { Json } from '../values/json.js';
 import {
   type CallContract,
   type ContractAddress,
@@ -24,4 +25,14 @@ export function callContract(
 /** Without bytecode it brings the built-in executor back. */
 export function upgradeExecutor(bytecode: Uint8Array = new Uint8Array()): Instruction {
   return { kind: 'Upgrade', value: { executor: { bytecode } } };
+}
+
+/** For the chain's executor program to interpret. */
+export function customInstruction(payload: Json): Instruction {
+  return { kind: 'Custom', value: { payload } };
+}
+
+/** What a transaction or a trigger runs in place of instructions: a program that is not deployed. */
+export function programExecutable(bytecode: Uint8Array): Extract<Executable, { kind: 'Ivm' }> {
+  return { kind: 'Ivm', value: bytecode };
 }

@@ -1,4 +1,5 @@
 export * from './api.js';
+export * from './builders.js';
 export * from './events.js';
 export * from './instructions.js';
 export * from './records.js';

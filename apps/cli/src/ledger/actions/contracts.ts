@@ -92,7 +92,7 @@ export async function run(session: Session, flags: PathFlags): Promise<void> {
       'a program is a whole transaction, so it takes no --input or --output',
     );
   }
-  await writeProgram(session, { kind: 'Ivm', value: await readBytecode(session, flags.path) });
+  await writeProgram(session, model.programExecutable(await readBytecode(session, flags.path)));
 }
 
 export async function get(session: Session, flags: IdFlags): Promise<void> {
@@ -126,5 +126,5 @@ export async function dataModel(session: Session): Promise<void> {
 
 export async function custom(session: Session, flags: { readonly payload: string }): Promise<void> {
   const payload = await session.readJson('--payload', model.Json, flags.payload);
-  await writeProgram(session, { kind: 'Custom', value: { payload } });
+  await writeProgram(session, model.customInstruction(payload));
 }

@@ -61,8 +61,7 @@ export async function register(session: Session, flags: DefinitionFlags): Promis
     balance_scope_policy:
       flags.balanceScope === 'dataspace-restricted' ? 'DataspaceRestricted' : 'Global',
   };
-  const box = { kind: 'AssetDefinition', value } as const;
-  await write(session, { kind: 'Register', value: box }, { definition: id });
+  await write(session, model.registerAssetDefinition(value), { definition: id });
 }
 
 export async function unregister(session: Session, flags: ObjectFlags): Promise<void> {

@@ -1,7 +1,6 @@
-import { randomBytes } from 'node:crypto';
-import { encodeUtf8 } from '@iroha-ts/codec';
+import { randomUUID } from 'node:crypto';
+import { escrowIdOf } from '@iroha-ts/client';
 import type { Hash } from '@iroha-ts/crypto';
-import { nativeCrypto } from '@iroha-ts/crypto/native';
 import * as model from '@iroha-ts/model';
 import { type IdFlags, readEach, readQuantity } from '../flags.js';
 import type { Session } from '../session.js';
@@ -22,16 +21,13 @@ interface ResolveFlags extends IdFlags, EvidenceFlags {
   readonly sellerAmount: string;
 }
 
-type Step =
-  'AcceptAssetEscrow' | 'MarkEscrowPaymentSent' | 'ReleaseAssetEscrow' | 'CancelAssetEscrow';
-
-const hashOf = (bytes: Uint8Array): Hash => nativeCrypto.hashFunction('blake2b-256').hash(bytes);
+type Step = 'acceptEscrow' | 'markEscrowPaymentSent' | 'releaseEscrow' | 'cancelEscrow';
 
 /** A hash, or a name whose hash is the id. What looks like a hash cut short is not a name. */
 export async function readEscrowId(session: Session, flag: string, text: string): Promise<Hash> {
   const name = text.trim();
   const isHash = /^(hash:|(0x)?[\da-f]{40,}$|$)/i.test(name);
-  return isHash ? session.read(flag, model.EscrowId, name) : hashOf(encodeUtf8(name));
+  return isHash ? session.read(flag, model.EscrowId, name) : escrowIdOf(name);
 }
 
 const readEvidence = (session: Session, flags: EvidenceFlags): Promise<Hash[]> =>
@@ -40,38 +36,31 @@ const readEvidence = (session: Session, flags: EvidenceFlags): Promise<Hash[]> =
 export async function open(session: Session, flags: OpenFlags): Promise<void> {
   const escrow_id =
     flags.id === undefined
-      ? hashOf(randomBytes(32))
+      ? escrowIdOf(randomUUID())
       : await readEscrowId(session, '--id', flags.id);
-  const value = {
+  const opening = model.openEscrow(
     escrow_id,
-    asset_definition: await session.read('--definition', model.AssetDefinitionId, flags.definition),
-    amount: await readQuantity(session, flags),
-    evidence_hashes: await readEvidence(session, flags),
-  };
-  await write(session, { kind: 'OpenAssetEscrow', value }, { escrow: escrow_id });
+    await session.read('--definition', model.AssetDefinitionId, flags.definition),
+    await readQuantity(session, flags),
+    await readEvidence(session, flags),
+  );
+  await write(session, opening, { escrow: escrow_id });
 }
 
-export async function step(session: Session, flags: IdFlags, kind: Step): Promise<void> {
-  await write(session, {
-    kind,
-    value: { escrow_id: await readEscrowId(session, '--id', flags.id) },
-  });
+export async function step(session: Session, flags: IdFlags, builder: Step): Promise<void> {
+  await write(session, model[builder](await readEscrowId(session, '--id', flags.id)));
 }
 
 export async function dispute(session: Session, flags: IdFlags & EvidenceFlags): Promise<void> {
-  const value = {
-    escrow_id: await readEscrowId(session, '--id', flags.id),
-    evidence_hashes: await readEvidence(session, flags),
-  };
-  await write(session, { kind: 'OpenEscrowDispute', value });
+  const id = await readEscrowId(session, '--id', flags.id);
+  await write(session, model.disputeEscrow(id, await readEvidence(session, flags)));
 }
 
 export async function resolve(session: Session, flags: ResolveFlags): Promise<void> {
-  const value = {
-    escrow_id: await readEscrowId(session, '--id', flags.id),
-    buyer_amount: await session.read('--buyer-amount', model.Numeric, flags.buyerAmount),
-    seller_amount: await session.read('--seller-amount', model.Numeric, flags.sellerAmount),
-    evidence_hashes: await readEvidence(session, flags),
+  const id = await readEscrowId(session, '--id', flags.id);
+  const shares = {
+    buyer: await session.read('--buyer-amount', model.Numeric, flags.buyerAmount),
+    seller: await session.read('--seller-amount', model.Numeric, flags.sellerAmount),
   };
-  await write(session, { kind: 'ResolveEscrowDispute', value });
+  await write(session, model.resolveEscrowDispute(id, shares, await readEvidence(session, flags)));
 }

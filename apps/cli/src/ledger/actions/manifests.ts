@@ -12,7 +12,7 @@ interface EndFlags {
 
 export async function publish(session: Session): Promise<void> {
   const manifest = await session.readInput('the manifest', model.AssetPermissionManifest);
-  await write(session, { kind: 'PublishSpaceDirectoryManifest', value: { manifest } });
+  await write(session, model.publishSpaceDirectoryManifest(manifest));
 }
 
 /** An epoch is a block height. The next block's is the earliest in which the write can run. */
@@ -30,12 +30,10 @@ async function readEnd(
 export async function revoke(session: Session, flags: EndFlags): Promise<void> {
   const reason = await session.optional('--reason', model.ManifestNote, flags.reason);
   const { epoch, ...place } = await readEnd(session, flags);
-  const value = { ...place, revoked_epoch: epoch, reason };
-  await write(session, { kind: 'RevokeSpaceDirectoryManifest', value });
+  await write(session, model.revokeSpaceDirectoryManifest(place, epoch, reason));
 }
 
 export async function expire(session: Session, flags: EndFlags): Promise<void> {
   const { epoch, ...place } = await readEnd(session, flags);
-  const value = { ...place, expired_epoch: epoch };
-  await write(session, { kind: 'ExpireSpaceDirectoryManifest', value });
+  await write(session, model.expireSpaceDirectoryManifest(place, epoch));
 }

@@ -56,9 +56,8 @@ export async function register(
     quorum: flags.quorum,
     transaction_ttl_ms: flags.transactionTtl ?? DEFAULT_PROPOSAL_TTL_MS,
   };
-  const custom = { kind: 'Register', value: { account, spec } } as const;
   const instruction = reading('--signatories', () =>
-    model.multisigInstruction(custom, session.context),
+    model.registerMultisig(account, spec, session.context),
   );
   await write(session, instruction);
 }
@@ -69,8 +68,8 @@ export async function propose(
 ): Promise<void> {
   const account = await session.account('--account', flags.account);
   const instructions = await readInstructions(session);
-  const value = { account, instructions, transaction_ttl_ms: flags.transactionTtl ?? null };
-  const proposal = model.multisigInstruction({ kind: 'Propose', value }, session.context);
+  const { context } = session;
+  const proposal = model.proposeMultisig(account, instructions, context, flags.transactionTtl);
   const instructions_hash = model.instructionsHash(nativeCrypto, instructions);
   await writeAll(session, [proposal], { instructions_hash });
 }
@@ -79,15 +78,9 @@ export async function approve(
   session: Session,
   flags: AccountFlags & { readonly instructionsHash: string },
 ): Promise<void> {
-  const value = {
-    account: await session.account('--account', flags.account),
-    instructions_hash: await session.read(
-      '--instructions-hash',
-      model.HashType,
-      flags.instructionsHash,
-    ),
-  };
-  await write(session, model.multisigInstruction({ kind: 'Approve', value }, session.context));
+  const account = await session.account('--account', flags.account);
+  const hash = await session.read('--instructions-hash', model.HashType, flags.instructionsHash);
+  await write(session, model.approveMultisig(account, hash, session.context));
 }
 
 /** The signatories that the account has named, or else the keys that its address is made of. */

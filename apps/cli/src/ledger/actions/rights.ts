@@ -8,52 +8,51 @@ import type { Session } from '../session.js';
 import { write } from '../write.js';
 import { find } from './objects.js';
 
-type Change = 'Grant' | 'Revoke';
+type Change = 'grant' | 'revoke';
 type Action<Flags> = (session: Session, flags: Flags) => Promise<void>;
 
 /** A misspelt name or payload is refused here, before it can cost a fee. */
-async function readPermission(session: Session, kind: Change): Promise<model.Permission> {
+async function readPermission(session: Session, kind: Change): Promise<model.PermissionToken> {
   const { context } = session;
   const given = await session.readInput('the permission', model.Permission);
   const isDeclared =
     model.isDeclarableName(given.name) &&
-    (kind === 'Revoke' ||
+    (kind === 'revoke' ||
       (await session.client.contracts.executorDataModel()).permissions.includes(given.name));
   const tokenOf = isDeclared ? model.anyTokenOf : model.tokenOfPermission;
-  const token = reading('the permission', () => tokenOf(given, context));
-  return model.permissionOfToken(token, context);
+  return reading('the permission', () => tokenOf(given, context));
 }
 
 function accountRole(kind: Change): Action<IdFlags & { readonly role: string }> {
   return async (session, flags) => {
     const object = await session.read('--role', model.RoleId, flags.role);
     const destination = await session.account('--id', flags.id);
-    await write(session, { kind, value: { kind: 'Role', value: { object, destination } } });
+    await write(session, model[`${kind}Role`](object, destination));
   };
 }
 
 function accountPermission(kind: Change): Action<IdFlags> {
   return async (session, flags) => {
     const destination = await session.account('--id', flags.id);
-    const value = { object: await readPermission(session, kind), destination };
-    await write(session, { kind, value: { kind: 'Permission', value } });
+    const token = await readPermission(session, kind);
+    await write(session, model[`${kind}Permission`](token, destination, session.context));
   };
 }
 
 function rolePermission(kind: Change): Action<IdFlags> {
   return async (session, flags) => {
     const destination = await session.read('--id', model.RoleId, flags.id);
-    const value = { object: await readPermission(session, kind), destination };
-    await write(session, { kind, value: { kind: 'RolePermission', value } });
+    const object = model.permissionOfToken(await readPermission(session, kind), session.context);
+    await write(session, model[`${kind}RolePermission`](object, destination));
   };
 }
 
-export const grantRole = accountRole('Grant');
-export const revokeRole = accountRole('Revoke');
-export const grantToAccount = accountPermission('Grant');
-export const revokeFromAccount = accountPermission('Revoke');
-export const grantToRole = rolePermission('Grant');
-export const revokeFromRole = rolePermission('Revoke');
+export const grantRole = accountRole('grant');
+export const revokeRole = accountRole('revoke');
+export const grantToAccount = accountPermission('grant');
+export const revokeFromAccount = accountPermission('revoke');
+export const grantToRole = rolePermission('grant');
+export const revokeFromRole = rolePermission('revoke');
 
 export async function registerRole(
   session: Session,

@@ -7,9 +7,6 @@ interface PartFlags extends IdFlags {
   readonly quantity: string;
 }
 
-const send = (session: Session, value: model.RwaBox): Promise<void> =>
-  write(session, { kind: 'Rwa', value });
-
 const readLot = (session: Session, { id }: IdFlags): Promise<model.RwaId> =>
   session.read('--id', model.RwaId, id);
 
@@ -18,23 +15,18 @@ async function readPart(session: Session, flags: PartFlags): Promise<model.RwaPa
 }
 
 export async function register(session: Session): Promise<void> {
-  await send(session, {
-    kind: 'Register',
-    value: await session.readInput('the lot', model.NewRwa),
-  });
+  await write(session, model.registerRwa(await session.readInput('the lot', model.NewRwa)));
 }
 
 export async function merge(session: Session): Promise<void> {
-  await send(session, {
-    kind: 'Merge',
-    value: await session.readInput('the merge', model.MergeRwas),
-  });
+  const merged = await session.readInput('the merge', model.MergeRwas);
+  await write(session, model.mergeRwas(merged.parents, merged.primary_reference, merged));
 }
 
 export async function transfer(session: Session, flags: PartFlags & TransferFlags): Promise<void> {
-  const { from: source, to: destination } = await readParties(session, flags);
-  const value = { ...(await readPart(session, flags)), source, destination };
-  await send(session, { kind: 'Transfer', value });
+  const { from, to } = await readParties(session, flags);
+  const { rwa, quantity } = await readPart(session, flags);
+  await write(session, model.transferRwa(from, rwa, quantity, to));
 }
 
 export async function forceTransfer(
@@ -42,28 +34,29 @@ export async function forceTransfer(
   flags: PartFlags & TransferFlags,
 ): Promise<void> {
   const destination = await session.account('--to', flags.to);
-  const value = { ...(await readPart(session, flags)), destination };
-  await send(session, { kind: 'ForceTransfer', value });
+  const { rwa, quantity } = await readPart(session, flags);
+  await write(session, model.forceTransferRwa(rwa, quantity, destination));
 }
 
 export async function onPart(
   session: Session,
   flags: PartFlags,
-  kind: 'Redeem' | 'Hold' | 'Release',
+  builder: 'redeemRwa' | 'holdRwa' | 'releaseRwa',
 ): Promise<void> {
-  await send(session, { kind, value: await readPart(session, flags) });
+  const { rwa, quantity } = await readPart(session, flags);
+  await write(session, model[builder](rwa, quantity));
 }
 
 export async function onLot(
   session: Session,
   flags: IdFlags,
-  kind: 'Freeze' | 'Unfreeze',
+  builder: 'freezeRwa' | 'unfreezeRwa',
 ): Promise<void> {
-  await send(session, { kind, value: { rwa: await readLot(session, flags) } });
+  await write(session, model[builder](await readLot(session, flags)));
 }
 
 export async function setControls(session: Session, flags: IdFlags): Promise<void> {
   const rwa = await readLot(session, flags);
   const controls = await session.readInput('the controls', model.RwaControls);
-  await send(session, { kind: 'SetControls', value: { rwa, controls } });
+  await write(session, model.setRwaControls(rwa, controls));
 }

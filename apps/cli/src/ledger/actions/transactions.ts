@@ -1,3 +1,4 @@
+import { logMessage } from '@iroha-ts/client';
 import { AccountId, HashType, type LogLevel } from '@iroha-ts/model';
 import { CliError } from '../../terminal/cli-error.js';
 import { cellOf, table } from '../../terminal/output.js';
@@ -17,7 +18,7 @@ interface StatusFlags {
 }
 
 export async function ping(session: Session, flags: PingFlags): Promise<void> {
-  await write(session, { kind: 'Log', value: { level: flags.logLevel, msg: flags.msg } });
+  await write(session, logMessage(flags.msg, flags.logLevel));
 }
 
 export async function stdin(session: Session): Promise<void> {

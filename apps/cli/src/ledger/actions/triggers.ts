@@ -91,7 +91,7 @@ async function readExecutable(
   if ((entrypoint ?? args) !== undefined) {
     throw new CliError('bad_argument', '--entrypoint and --args go only with --contract');
   }
-  if (path !== undefined) return { kind: 'Ivm', value: await readBytecode(session, path) };
+  if (path !== undefined) return model.programExecutable(await readBytecode(session, path));
   if (instructions !== undefined) return session.readFile(instructions, Instructions);
   required(
     instructionsStdin ?? session.options.json,

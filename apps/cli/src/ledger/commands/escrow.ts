@@ -29,15 +29,15 @@ export function addEscrowCommands(ledger: Command): void {
     .requiredOption(...QUANTITY)
     .option(...EVIDENCE)
     .action(escrow('open'));
-  step('accept', 'become the buyer').action(escrow('step', 'AcceptAssetEscrow'));
+  step('accept', 'become the buyer').action(escrow('step', 'acceptEscrow'));
   step('mark-payment-sent', 'as the buyer, say that you have paid').action(
-    escrow('step', 'MarkEscrowPaymentSent'),
+    escrow('step', 'markEscrowPaymentSent'),
   );
   step('release', 'as the seller, give the funds to the buyer').action(
-    escrow('step', 'ReleaseAssetEscrow'),
+    escrow('step', 'releaseEscrow'),
   );
   step('cancel', 'as the seller, take the funds back before payment').action(
-    escrow('step', 'CancelAssetEscrow'),
+    escrow('step', 'cancelEscrow'),
   );
   step('dispute', 'as either party, leave the outcome to a resolver', '--evidence "$HASH"')
     .option(...EVIDENCE)

@@ -38,11 +38,11 @@ export function addRwaCommands(ledger: Command): void {
   write(group, 'merge', 'make a new lot from parts of your lots', `<<< '${MERGE}'`)
     .option(...JSON_INPUT)
     .action(rwa('merge'));
-  onPart('redeem', 'retire a quantity').action(rwa('onPart', 'Redeem'));
-  onLot('freeze', 'as a controller, stop a lot from moving').action(rwa('onLot', 'Freeze'));
-  onLot('unfreeze', 'as a controller, lift a freeze').action(rwa('onLot', 'Unfreeze'));
-  onPart('hold', 'as a controller, stop a quantity from moving').action(rwa('onPart', 'Hold'));
-  onPart('release', 'as a controller, lift a hold').action(rwa('onPart', 'Release'));
+  onPart('redeem', 'retire a quantity').action(rwa('onPart', 'redeemRwa'));
+  onLot('freeze', 'as a controller, stop a lot from moving').action(rwa('onLot', 'freezeRwa'));
+  onLot('unfreeze', 'as a controller, lift a freeze').action(rwa('onLot', 'unfreezeRwa'));
+  onPart('hold', 'as a controller, stop a quantity from moving').action(rwa('onPart', 'holdRwa'));
+  onPart('release', 'as a controller, lift a hold').action(rwa('onPart', 'releaseRwa'));
   onPart('force-transfer', "as a controller, move a quantity of another's lot", '--to "$BOB"')
     .requiredOption(...TO)
     .action(rwa('forceTransfer'));

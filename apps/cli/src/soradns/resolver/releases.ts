@@ -1,12 +1,8 @@
 // The steps by which release signers take a directory to the ledger.
+import { approveDirectoryDraft, publishDirectory, registerPin, submitDirectoryDraft } from '@iroha-ts/client';
 import type { PublicKey, Signer } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
-import {
-  type DirectoryDraft,
-  type Instruction,
-  registerPin,
-  ResolverDirectoryView,
-} from '@iroha-ts/model';
+import { type DirectoryDraft, type Instruction, ResolverDirectoryView } from '@iroha-ts/model';
 import {
   approveRelease,
   collectArchive,
@@ -53,7 +49,7 @@ export async function submit(session: Session, flags: SubmitFlags): Promise<void
   const release = { record, manifest_digest, sequence: (view.latest?.sequence ?? 0) + 1 };
   const { hash } = await client.execute([
     registerPin(manifest, archive),
-    { kind: 'SubmitDirectoryDraft', value: { record, manifest_digest } },
+    submitDirectoryDraft(record, manifest_digest),
   ]);
   inform(`Submitted the draft in ${hash}; uploading its archive`);
   await client.sorafs.upload(manifest_digest, archive.car);
@@ -77,8 +73,7 @@ export async function approve(session: Session, flags: DraftFlags): Promise<void
 
 export async function publish(session: Session, flags: DraftFlags): Promise<void> {
   const { record } = draftIn(await session.client.soradns.directory(), flags.id);
-  const value = { directory_id: record.root_hash, expected_prev: record.previous_root };
-  await write(session, { kind: 'PublishDirectory', value });
+  await write(session, publishDirectory(record.root_hash, record.previous_root));
 }
 
 export async function status(session: Session): Promise<void> {
@@ -87,10 +82,7 @@ export async function status(session: Session): Promise<void> {
 
 function approval(release: Release, view: ResolverDirectoryView, signer: Signer): Instruction {
   const signed = approveRelease(release, view.genesis_hash, signer);
-  return {
-    kind: 'ApproveDirectoryDraft',
-    value: { directory_id: release.record.root_hash, ...signed },
-  };
+  return approveDirectoryDraft(release.record.root_hash, signed);
 }
 
 function requireSigner({ release_signers }: ResolverDirectoryView, key: PublicKey): void {

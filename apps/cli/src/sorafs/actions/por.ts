@@ -77,7 +77,7 @@ interface ChallengeFlags extends ToriiFlags {
 
 function challengeOf(flags: ChallengeFlags): model.Instruction {
   const { manifest: digest, provider: provider_id, reason, samples = DEFAULT_SAMPLES } = flags;
-  return { kind: 'ChallengeProvider', value: { digest, provider_id, samples, reason } };
+  return model.challengeProvider({ digest, provider_id, samples, reason });
 }
 
 /** A challenge token is a signed transaction, so it serves once, and for that challenge alone. */
