@@ -14,6 +14,7 @@ import {
   z,
 } from '@iroha-ts/platform';
 import { faucetSection } from './faucet/settings.js';
+import { corsOriginsField } from './http/cross-origin.js';
 import { iroha2Section } from './iroha2/config.js';
 import { COMPAT_EDITIONS } from './node/status-forms.js';
 import { TELEMETRY_PROFILES } from './node/telemetry.js';
@@ -45,6 +46,7 @@ export const toriiConfig = z.object({
     iroha2: iroha2Section,
     operator_token: tokenField.optional(),
     open_operator_routes: z.boolean().default(false),
+    cors_origins: corsOriginsField,
     trusted_proxies: addressRangesField,
     max_subscriptions: integerField(1).default(2048),
     sse: z.strictObject({

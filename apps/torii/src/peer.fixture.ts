@@ -202,6 +202,7 @@ export class ToriiPeer {
       chain: this.chain.ledger.context.constants.chain,
       privateKey: parsePrivateKey(account.privateKey),
       crypto: nativeCrypto,
+      readRetries: 0,
       ...options,
     });
   }

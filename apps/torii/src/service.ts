@@ -24,6 +24,7 @@ import { toriiConfig } from './config.js';
 import { addDaPlaneRoutes } from './da/plane-routes.js';
 import { addExplorerRoutes } from './explorer/explorer-routes.js';
 import { ChainFeed } from './feed/chain-feed.js';
+import { allowCrossOrigin } from './http/cross-origin.js';
 import { addIroha2Routes } from './iroha2/routes.js';
 import { LedgerQueries } from './ledger/ledger-queries.js';
 import { addLedgerRoutes } from './ledger/ledger-routes.js';
@@ -137,6 +138,7 @@ export const toriiService = defineService({
             metrics: context.metrics,
           });
           if (config.sorafs.endpoint) routeSiteHosts(app, config.torii.sites, sites, rate);
+          allowCrossOrigin(app, config.torii.cors_origins);
           rate.guard(app);
           new BodyBudget().guard(app);
           new SubscriptionShare(config.torii).guard(routes);

@@ -12,10 +12,15 @@ export class Backoff {
     this.pauseMs = FIRST_PAUSE_MS;
   }
 
-  /** Longer if Torii's refusal asks for that. It resolves early when the signal aborts. */
-  pause(failure: unknown, signal: AbortSignal | undefined): Promise<void> {
+  /** Longer if Torii's refusal asks for that. */
+  nextPauseMs(failure: unknown): number {
     const retryAfterMs = failure instanceof ToriiError ? (failure.retryAfterMs ?? 0) : 0;
-    const ms = Math.max(this.pauseMs, Math.min(retryAfterMs, MAX_RETRY_AFTER_MS));
+    return Math.max(this.pauseMs, Math.min(retryAfterMs, MAX_RETRY_AFTER_MS));
+  }
+
+  /** It resolves early when the signal aborts. */
+  pause(failure: unknown, signal: AbortSignal | undefined): Promise<void> {
+    const ms = this.nextPauseMs(failure);
     this.pauseMs = Math.min(this.pauseMs * 2, MAX_PAUSE_MS);
     return new Promise((resolve) => {
       const wake = (): void => {

@@ -7,6 +7,7 @@ import {
   ViewOutcome,
   ViewRequest,
 } from '@iroha-ts/model';
+import { segment } from './path-segment.js';
 import type { ReadOptions, Transport } from './transport.js';
 
 export type ViewOptions = ReadOptions & Partial<Pick<ViewRequest, 'payload' | 'caller'>>;
@@ -24,11 +25,11 @@ export class ContractReads {
     const { context } = this.transport;
     const content = stringifyJson(ViewRequest, { entrypoint, payload, caller }, context);
     const body = { type: 'application/json', content };
-    return this.transport.read(`v1/contracts/${contract}/view`, ViewOutcome, { ...options, body });
+    return this.transport.read(`v1/contracts/${segment(contract)}/view`, ViewOutcome, { ...options, body });
   }
 
   async code(contract: ContractAddress, options: ReadOptions = {}): Promise<Uint8Array> {
-    const path = `v1/contracts/${contract}/code`;
+    const path = `v1/contracts/${segment(contract)}/code`;
     return (await this.transport.read(path, ContractCode, options)).bytecode;
   }
 
@@ -38,7 +39,7 @@ export class ContractReads {
     key: string,
     options: ReadOptions = {},
   ): Promise<Uint8Array | null> {
-    const path = `v1/contracts/${contract}/state`;
+    const path = `v1/contracts/${segment(contract)}/state`;
     const request = { ...options, query: { key } };
     return (await this.transport.read(path, ContractStateEntry, request)).value;
   }

@@ -28,6 +28,7 @@ import {
   type PlacedDaPinIntent,
 } from '@iroha-ts/model';
 import { ClientError } from './errors.js';
+import { itemsOf } from './paging.js';
 import type { ReadOptions, ToriiRequest, Transport } from './transport.js';
 
 const NORITO = 'application/x-norito';
@@ -52,7 +53,7 @@ export class DataAvailability {
   /** Resolves once the ledger has recorded the blob. Sending the same request again is safe. */
   async ingest(request: DaIngestRequest, { signal }: ReadOptions = {}): Promise<DaIngestReply> {
     const body = { type: NORITO, content: DaIngestRequestFrame.encode(request) };
-    const sent = { ...SLOW, body, signal, unsigned: true };
+    const sent = { ...SLOW, body, signal, unsigned: true, once: true };
     return this.transport.decode(DaIngestReply, await this.transport.send('v1/da/ingest', sent));
   }
 
@@ -75,7 +76,7 @@ export class DataAvailability {
     return this.transport.parse(() => DaManifestFrame.decode(frame));
   }
 
-  /** Unchecked. `verifyOpening` of `@iroha-ts/da` checks it against the record. */
+  /** Unchecked, since KZG needs a native addon. `iroha app da sample` checks one. */
   async opening(ticket: string, offset: number, options: ReadOptions = {}): Promise<DaOpening> {
     const request = { ...SLOW, ...options, query: { offset } };
     return this.transport.read(pathOf('openings', ticket), DaOpening, request);
@@ -93,6 +94,22 @@ export class DataAvailability {
     options: ReadOptions = {},
   ): Promise<DaPage<PlacedDaPinIntent>> {
     return this.list('pin_intents', DaPinIntentPage, query, options);
+  }
+
+  /** The commitments of every page. */
+  allCommitments(
+    query: Partial<DaListRequest> = {},
+    options: ReadOptions = {},
+  ): AsyncGenerator<PlacedDaCommitment, void> {
+    return itemsOf((cursor) => this.commitments({ ...query, ...(cursor && { cursor }) }, options));
+  }
+
+  /** The pin intents of every page. */
+  allPinIntents(
+    query: Partial<DaListRequest> = {},
+    options: ReadOptions = {},
+  ): AsyncGenerator<PlacedDaPinIntent, void> {
+    return itemsOf((cursor) => this.pinIntents({ ...query, ...(cursor && { cursor }) }, options));
   }
 
   findPinIntentByTicket(storage_ticket: string, options?: ReadOptions): Found {

@@ -63,7 +63,8 @@ export class Faucet {
     const content = stringifyJson(FaucetClaim, claim, this.transport.context);
     const body = { type: 'application/json', content };
     const minHeight = Math.max(options.minHeight ?? 0, claim.pow_anchor_height);
-    return readPlain(this.transport, 'v1/accounts/faucet', { ...options, minHeight, body });
+    const request = { ...options, minHeight, body, once: true };
+    return readPlain(this.transport, 'v1/accounts/faucet', request);
   }
 
   /** Gets a puzzle, solves it and claims with it. An account that is new is registered. */

@@ -3,6 +3,7 @@ import type { Hash } from '@iroha-ts/crypto';
 import { type AccountId, formatAccountId, type HistoryPage } from '@iroha-ts/model';
 import { Backoff } from './backoff.js';
 import { isTransient } from './errors.js';
+import { itemsOf } from './paging.js';
 import { ifFound, readPlain } from './plain-read.js';
 import type { BlockReply, NamedEventReply, RejectionReply } from './replies.js';
 import type { ReadOptions, Transport } from './transport.js';
@@ -53,6 +54,11 @@ export class History {
     return readPlain(this.transport, 'v1/blocks', { ...options, query: { limit, cursor } });
   }
 
+  /** The blocks of every page. */
+  allBlocks(query: HistoryQuery = {}): AsyncGenerator<BlockSummaryReply, void> {
+    return itemsOf((cursor) => this.blocks({ ...query, cursor }), query.cursor);
+  }
+
   /** Every block from this height on. Once Torii has answered, outages are waited out. */
   async *followBlocks(
     fromHeight: number,
@@ -86,6 +92,11 @@ export class History {
     const authority = account && formatAccountId(account, this.transport.context.chainDiscriminant);
     const request = { ...options, query: { authority, block, limit, cursor } };
     return readPlain(this.transport, 'v1/transactions', request);
+  }
+
+  /** The transactions of every page. */
+  allTransactions(query: TransactionQuery = {}): AsyncGenerator<TransactionReply, void> {
+    return itemsOf((cursor) => this.transactions({ ...query, cursor }), query.cursor);
   }
 
   /** Undefined unless a readable block holds it. */

@@ -29,6 +29,8 @@ import {
   ZERO,
 } from '@iroha-ts/model';
 import { ClientError, ToriiError } from './errors.js';
+import { itemsOf, pagesOf } from './paging.js';
+import { segment } from './path-segment.js';
 import { type ReadOptions, Transport, type TransportOptions } from './transport.js';
 
 export interface PageOptions extends ReadOptions {
@@ -119,24 +121,19 @@ export class LedgerReader {
   }
 
   /** Every page, each read when it is asked for. */
-  async *pages<Name extends CollectionName>(
+  pages<Name extends CollectionName>(
     collection: Name,
     options: ListOptions<Name> = {},
   ): AsyncGenerator<QueryPage<ItemOf<Name>>, void> {
-    let { cursor } = options;
-    do {
-      const page = await this.list(collection, { ...options, cursor });
-      yield page;
-      cursor = page.next_cursor ?? undefined;
-    } while (cursor !== undefined);
+    return pagesOf((cursor) => this.list(collection, { ...options, cursor }), options.cursor);
   }
 
   /** Every item of every page. */
-  async *items<Name extends CollectionName>(
+  items<Name extends CollectionName>(
     collection: Name,
     options: ListOptions<Name> = {},
   ): AsyncGenerator<ItemOf<Name>, void> {
-    for await (const page of this.pages(collection, options)) yield* page.items;
+    return itemsOf((cursor) => this.list(collection, { ...options, cursor }), options.cursor);
   }
 
   /** The account's global balance of one asset. A 404 if the account or the asset is unknown. */
@@ -197,6 +194,11 @@ export class LedgerReader {
     return this.transport.read(path, Portfolio, { ...options, query: { limit, cursor } });
   }
 
+  /** Every page of `portfolio`. */
+  portfolioPages(uaid: string, options: PageOptions = {}): AsyncGenerator<Portfolio, void> {
+    return pagesOf((cursor) => this.portfolio(uaid, { ...options, cursor }), options.cursor);
+  }
+
   /** A UAID's account, and one page of the dataspaces where it has an active manifest. */
   async uaidBindings(
     uaid: string,
@@ -204,6 +206,11 @@ export class LedgerReader {
   ): Promise<UaidBindings> {
     const path = `v1/space-directory/uaids/${segment(uaid)}`;
     return this.transport.read(path, UaidBindings, { ...options, query: { limit, cursor } });
+  }
+
+  /** Every page of `uaidBindings`. */
+  uaidBindingPages(uaid: string, options: PageOptions = {}): AsyncGenerator<UaidBindings, void> {
+    return pagesOf((cursor) => this.uaidBindings(uaid, { ...options, cursor }), options.cursor);
   }
 }
 
@@ -217,10 +224,4 @@ function partsOf(collection: CollectionName, id: string): string[] {
   const slash = id.indexOf('/');
   if (slash >= 0) return [id.slice(0, slash), id.slice(slash + 1)];
   throw new ClientError('bad_option', `an id among ${collection} is <${names.join('>/<')}>`);
-}
-
-/** A URL drops the segments `.` and `..`, however they are escaped. Torii trims the space. */
-function segment(id: string): string {
-  if (id.trim() === '') throw new ClientError('bad_option', 'an id cannot be empty');
-  return encodeURIComponent(/^\.\.?$/.test(id) ? `${id} ` : id);
 }

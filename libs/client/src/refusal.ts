@@ -23,10 +23,14 @@ export function refusal(response: Response, text: string, origin: string): Torii
 }
 
 export function connectionFailure(error: unknown, baseUrl: URL, timedOut: boolean): ClientError {
+  if (error instanceof ClientError) return error;
   const { message, cause } = error as Error & { cause?: { code?: string; message?: string } };
   const torii = `Torii at ${baseUrl.href}`;
   const refused = NEVER_CONNECTED[cause?.code ?? ''];
   if (refused) return new ClientError('unreachable', `cannot reach ${torii}: ${refused}`);
-  const reason = timedOut ? 'the request timed out' : (cause?.message ?? message);
+  // A browser tells a page no cause, and a refusal under CORS looks like any other failure.
+  const { origin = baseUrl.origin } = globalThis as { origin?: string };
+  const hint = origin !== baseUrl.origin ? ` (is ${origin} among its torii.cors_origins?)` : '';
+  const reason = timedOut ? 'the request timed out' : (cause?.message ?? message) + hint;
   return new ClientError('no_answer', `no answer from ${torii}: ${reason}`, {}, { cause: error });
 }

@@ -1,6 +1,17 @@
 import { ResolverDirectoryView } from '@iroha-ts/model';
-import { LatestDirectory, ResolverList, ResolverVerdict } from '@iroha-ts/soradns';
-import type { ReadOptions, Transport } from './transport.js';
+import { LatestDirectory, MAX_DIRECTORY_BYTES, ResolverList, ResolverVerdict } from '@iroha-ts/soradns';
+import { type ReadOptions, Transport } from './transport.js';
+
+const DOWNLOAD_TIMEOUT_MS = 60_000;
+
+/** A directory's record or archive, from any gateway or mirror. Nothing in it is verified. */
+export async function fetchDirectoryFile(
+  url: string,
+  { signal }: Pick<ReadOptions, 'signal'> = {},
+): Promise<Uint8Array> {
+  const transport = new Transport({ toriiUrl: url, requestTimeoutMs: DOWNLOAD_TIMEOUT_MS });
+  return transport.bytes(url.trim(), { signal, maxBytes: MAX_DIRECTORY_BYTES });
+}
 
 /** Resolver directories. Names are the collection `names`. */
 export class SoradnsReads {

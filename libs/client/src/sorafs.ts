@@ -162,13 +162,13 @@ export class Sorafs {
   ): Promise<Uint8Array> {
     const path = `${ROOT}/storage/chunk/${hex(digest)}/${hex(chunkDigest)}`;
     const headers = { [STREAM_TOKEN_HEADER]: token };
-    const request = { headers, signal, unsigned: true, maxBytes: MAX_CHUNK_BYTES };
+    const request = { headers, signal, unsigned: true, once: true, maxBytes: MAX_CHUNK_BYTES };
     const bytes = await this.transport.bytes(path, request);
     if (blake3Hex(bytes) === hex(chunkDigest)) return bytes;
     throw this.transport.badResponse(new Error(`chunk ${chunkDigest} does not match its digest`));
   }
 
-  /** The archive as it arrives. `readCar` checks it against the manifest. */
+  /** The archive as it arrives. `unpackArchive` checks it against the manifest. */
   car(digest: string, token: string, { signal }: ReadOptions = {}): AsyncIterable<Uint8Array> {
     const request = { headers: { [STREAM_TOKEN_HEADER]: token }, signal, unsigned: true };
     return this.transport.stream(`${ROOT}/storage/car/${hex(digest)}`, request);

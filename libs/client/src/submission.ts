@@ -35,7 +35,7 @@ export async function sendBatch(
   { format, signal }: SubmitOptions,
 ): Promise<BatchReply> {
   const { context } = transport;
-  const request = { signal, unsigned: true };
+  const request = { signal, unsigned: true, once: true };
   if (format === 'json') {
     const transactions = envelopes.map((envelope) => envelopeToJson(envelope, context));
     const body = { type: JSON_TYPE, content: printJson({ transactions }) };

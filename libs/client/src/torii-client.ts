@@ -99,25 +99,8 @@ export class ToriiClient extends LedgerReader {
   }
 
   /** Undefined if this peer does not know the transaction. */
-  async transactionStatus(
-    hash: Hash,
-    options: PollOptions = {},
-  ): Promise<TransactionStatus | undefined> {
-    const reply = await this.readIfKnown<{
-      status?: Partial<TransactionStatus>;
-      committed_as?: Hash;
-    }>('v1/pipeline/transactions/status', { ...options, query: { hash } });
-    if (reply === undefined) return undefined;
-    const { kind, block_height, rejection } = reply.status ?? {};
-    if (kind === undefined) throw this.transport.badResponse();
-    if (kind === 'Applied' || kind === 'Rejected') this.transport.noteHeight(block_height);
-    return {
-      hash,
-      kind,
-      block_height: block_height ?? undefined,
-      rejection: rejection ?? undefined,
-      committed_as: reply.committed_as ?? undefined,
-    };
+  transactionStatus(hash: Hash, options: PollOptions = {}): Promise<TransactionStatus | undefined> {
+    return this.readStatus(hash, options);
   }
 
   /** Undefined until the state at that height can be read. */
@@ -138,7 +121,8 @@ export class ToriiClient extends LedgerReader {
 
   private send({ envelope }: Submittable, options: SubmitOptions): Promise<string> {
     const body = bodyOf(envelope, options, this.context);
-    return this.transport.send('transaction', { body, signal: options.signal, unsigned: true });
+    const { signal } = options;
+    return this.transport.send('transaction', { body, signal, unsigned: true, once: true });
   }
 
   private follow(
@@ -150,10 +134,31 @@ export class ToriiClient extends LedgerReader {
       {
         hash,
         send,
-        poll: (waitMs, limit) => this.transactionStatus(hash, { waitMs, signal: limit }),
+        poll: (waitMs, limit) => this.readStatus(hash, { waitMs, signal: limit, once: true }),
       },
       { timeoutMs, signal },
     );
+  }
+
+  private async readStatus(
+    hash: Hash,
+    options: ToriiRequest,
+  ): Promise<TransactionStatus | undefined> {
+    const reply = await this.readIfKnown<{
+      status?: Partial<TransactionStatus>;
+      committed_as?: Hash;
+    }>('v1/pipeline/transactions/status', { ...options, query: { hash } });
+    if (reply === undefined) return undefined;
+    const { kind, block_height, rejection } = reply.status ?? {};
+    if (kind === undefined) throw this.transport.badResponse();
+    if (kind === 'Applied' || kind === 'Rejected') this.transport.noteHeight(block_height);
+    return {
+      hash,
+      kind,
+      block_height: block_height ?? undefined,
+      rejection: rejection ?? undefined,
+      committed_as: reply.committed_as ?? undefined,
+    };
   }
 
   private readIfKnown<Reply>(path: string, request: ToriiRequest): Promise<Reply | undefined> {

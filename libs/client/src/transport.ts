@@ -13,7 +13,9 @@ import {
   READ_SIGNATURE_HEADER,
   type ReadRequest,
 } from '@iroha-ts/model';
-import { ClientError, ToriiError } from './errors.js';
+import { Backoff } from './backoff.js';
+import { limited, streamOf } from './bodies.js';
+import { ClientError, isTransient, ToriiError } from './errors.js';
 import { connectionFailure, refusal } from './refusal.js';
 
 export interface TransportOptions {
@@ -23,6 +25,11 @@ export interface TransportOptions {
   readonly chainDiscriminant?: number;
   /** Default: 10 seconds. */
   readonly requestTimeoutMs?: number;
+  /**
+   * How often a read is tried again after a transient failure. No try starts later than
+   * `requestTimeoutMs` after the first. Default: 4.
+   */
+  readonly readRetries?: number;
   /** For a proxy in front of Torii. */
   readonly basicAuth?: { readonly login: string; readonly password: string };
   /** Signs a request, once the chain proves to be private. `readSigner` makes one. */
@@ -48,6 +55,8 @@ export interface ToriiRequest extends ReadOptions {
   };
   /** In lower case. */
   readonly headers?: Readonly<Record<string, string>>;
+  /** Never tried again here: it changes something, or its caller has a better way. */
+  readonly once?: boolean;
   /** For a route that is open on a private chain too. */
   readonly unsigned?: boolean;
   /** How long Torii may hold its answer back, beyond the request timeout. */
@@ -59,6 +68,7 @@ export interface ToriiRequest extends ReadOptions {
 }
 
 const DEFAULT_REQUEST_TIMEOUT_MS = 10_000;
+const DEFAULT_READ_RETRIES = 4;
 
 function parseBaseUrl(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -73,33 +83,6 @@ function parseBaseUrl(text: string): URL {
   return url;
 }
 
-function streamOf(pieces: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array> {
-  const source = pieces[Symbol.asyncIterator]();
-  return new ReadableStream({
-    async pull(controller) {
-      const next = await source.next();
-      if (next.done) controller.close();
-      else controller.enqueue(next.value);
-    },
-    async cancel() {
-      await source.return?.();
-    },
-  });
-}
-
-function limited(response: Response, maxBytes: number | undefined): Response {
-  if (maxBytes === undefined || !response.body) return response;
-  let length = 0;
-  const counter = new TransformStream<Uint8Array, Uint8Array>({
-    transform(piece, controller) {
-      length += piece.length;
-      if (length > maxBytes) throw new Error(`it sent more than ${maxBytes} bytes`);
-      controller.enqueue(piece);
-    },
-  });
-  return new Response(response.body.pipeThrough(counter), response);
-}
-
 /** HTTP exchanges with one Torii. A path has no slash in front. */
 export class Transport {
   readonly baseUrl: URL;
@@ -107,12 +90,14 @@ export class Transport {
   /** The greatest height that an answer has shown to be readable. */
   height = 0;
   private readonly headers: Record<string, string> = { accept: 'application/json' };
+  private readonly timeoutMs: number;
   private isPrivate = false;
 
   constructor(private readonly options: TransportOptions) {
     const { toriiUrl, chainDiscriminant = DEFAULT_CHAIN_DISCRIMINANT, basicAuth } = options;
-    this.baseUrl = parseBaseUrl(toriiUrl);
+    this.baseUrl = parseBaseUrl(toriiUrl.trim());
     this.context = { chainDiscriminant };
+    this.timeoutMs = options.requestTimeoutMs ?? DEFAULT_REQUEST_TIMEOUT_MS;
     if (basicAuth) {
       const credentials = encodeUtf8(`${basicAuth.login}:${basicAuth.password}`);
       this.headers.authorization = `Basic ${toBase64(credentials)}`;
@@ -184,8 +169,28 @@ export class Transport {
     return new ClientError('bad_response', message, {}, { cause });
   }
 
-  /** The first request to a private chain is refused, and that is how the client learns to sign. */
   private async exchange<Content>(
+    path: string,
+    request: ToriiRequest,
+    take: (response: Response) => Promise<Content>,
+  ): Promise<Content> {
+    const { readRetries = DEFAULT_READ_RETRIES } = this.options;
+    const retries = request.once || request.upload ? 0 : readRetries;
+    const lastStartMs = performance.now() + this.timeoutMs;
+    const backoff = new Backoff();
+    for (let retried = 0; ; retried++) {
+      try {
+        return await this.signedAttempt(path, request, take);
+      } catch (error) {
+        if (retried >= retries || !isTransient(error) || request.signal?.aborted) throw error;
+        if (performance.now() + backoff.nextPauseMs(error) > lastStartMs) throw error;
+        await backoff.pause(error, request.signal);
+      }
+    }
+  }
+
+  /** The first request to a private chain is refused, and that is how the client learns to sign. */
+  private async signedAttempt<Content>(
     path: string,
     request: ToriiRequest,
     take: (response: Response) => Promise<Content>,
@@ -208,11 +213,10 @@ export class Transport {
     sign: TransportOptions['signRead'],
   ): Promise<Content> {
     const { waitMs = 0, extraTimeMs = 0, signal } = request;
-    const { requestTimeoutMs = DEFAULT_REQUEST_TIMEOUT_MS } = this.options;
     const [url, init] = this.prepare(path, request, sign);
     const controller = new AbortController();
     const abort = (): void => controller.abort();
-    const timer = setTimeout(abort, requestTimeoutMs + waitMs + extraTimeMs);
+    const timer = setTimeout(abort, this.timeoutMs + waitMs + extraTimeMs);
     signal?.addEventListener('abort', abort);
     let refused: ToriiError;
     try {

@@ -28,7 +28,8 @@ function targetOf(options: Omit<ClientOptions, 'toriiUrl'>, toriiUrls: readonly 
   const peers = toriiUrls.map((toriiUrl) =>
     reading('--torii-url', () => {
       const own = { toriiUrl, statusTimeoutMs: FUNDING_TIMEOUT_MS, crypto: nativeCrypto };
-      return new Client({ ...options, ...own });
+      // A retry would hide a failed read from the measurement.
+      return new Client({ ...options, ...own, readRetries: 0 });
     }),
   );
   const [issuer] = peers;

@@ -29,9 +29,10 @@ export class Gateway implements ChunkProvider {
     const fields = parseFields(text);
     const toriiUrl = fields.get('base-url');
     if (toriiUrl === undefined) throw new CliError('bad_argument', 'it has no base-url');
+    // The fetch turns to another provider sooner than it would try this one again.
     this.client = account
-      ? new Client(pointedAt(account, toriiUrl))
-      : new ToriiClient({ toriiUrl });
+      ? new Client({ ...pointedAt(account, toriiUrl), readRetries: 0 })
+      : new ToriiClient({ toriiUrl, readRetries: 0 });
     this.name = fields.get('name') ?? toriiUrl;
     const id = fields.get('provider-id');
     this.providerId = id === undefined ? id : reading('provider-id', () => digest(id));
