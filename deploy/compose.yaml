@@ -58,7 +58,7 @@ x-postgres: &postgres
   <<: *provisioned
   image: postgres:18-bookworm
   user: '999:999'
-  # The group that may read the keys.
+  # The group that may read its password.
   group_add: ['1000']
   entrypoint: [sh, /etc/postgres/start.sh]
   command: [--listen_addresses=0.0.0.0, --port=5432]

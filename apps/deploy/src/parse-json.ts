@@ -1,10 +1,11 @@
-import { decodeText } from '@iroha-ts/codec';
+import { parseJsonFile, printJson } from '@iroha-ts/codec';
 import { errorMessage, z } from '@iroha-ts/platform';
 
 /** `what` names the input in an error. */
 export function parseJson<T>(schema: z.ZodType<T>, input: Uint8Array | string, what: string): T {
   try {
-    return schema.parse(JSON.parse(typeof input === 'string' ? input : decodeText(input)));
+    // The schemas take plain numbers, where the reader keeps every digit.
+    return schema.parse(JSON.parse(printJson(parseJsonFile(input))));
   } catch (error) {
     const reason =
       error instanceof z.ZodError

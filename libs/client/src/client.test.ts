@@ -247,3 +247,76 @@ test.each([200, 500])('a provider that answers %i at length is cut off', async (
     'more than 524288 bytes',
   );
 });
+
+describe('a read', () => {
+  const role = [200, { id: 'cook', permissions: [] }];
+
+  test('outlasts a lost answer, an overload and an outage', async () => {
+    await serve({ reads: [dropped, refusal(429, 'rate_limited'), [502, 'a proxy'], role] });
+    expect((await client().get('roles', '\u3000cook\u00a0')).id).toBe('cook');
+    expect(requests.map(({ url }) => url)).toEqual(Array(4).fill('/v1/roles/cook'));
+  });
+
+  test.each([
+    ['a lasting failure', refusal(503, 'service_unavailable'), { readRetries: 2 }, 3],
+    ['a refusal', refusal(403, 'read_denied'), {}, 1],
+    ['a timeout', 'silent', { requestTimeoutMs: 500 }, 1],
+  ])('gives up after %s', async (_, answer, options, tries) => {
+    await serve({ reads: [answer] });
+    const code = answer[1].code ?? 'no_answer';
+    await expect(client(options).get('roles', 'cook')).rejects.toMatchObject({ code });
+    expect(requests).toHaveLength(tries);
+  });
+
+  test('of a history goes through every page', async () => {
+    const page = (heights, next_cursor) => [200, { items: heights.map((height) => ({ height })), next_cursor }];
+    await serve({ reads: [page([3, 2], 'a'), page([], 'b'), page([1], null)] });
+    const heights = [];
+    for await (const { height } of client().history.allBlocks()) heights.push(height);
+    expect(heights).toEqual([3, 2, 1]);
+    expect(requests.map((each) => parameterOf(each, 'cursor'))).toEqual([null, 'a', 'b']);
+  });
+});
+
+const HASH = 'ab'.repeat(32);
+const claimOf = (alice) => ({
+  account_id: alice.account,
+  pow_anchor_height: 1,
+  pow_nonce_hex: new Uint8Array(8),
+});
+
+test.each([
+  ['submit', (alice) => alice.submit(alice.sign(ping))],
+  ['submitBatch', (alice) => alice.submitBatch([alice.sign(ping)])],
+  ['submitBlob', (alice) => alice.submitBlob(Uint8Array.of(1), { sequence: 0 })],
+  ['a claim', (alice) => alice.faucet.submit(claimOf(alice))],
+])('%s is sent once, though no answer comes', async (_, send) => {
+  await serve({ submissions: [dropped] });
+  await expect(send(client())).rejects.toMatchObject({ code: 'no_answer' });
+  expect(requests).toHaveLength(1);
+});
+
+describe.each([
+  ['a request that is under way', 'silent'],
+  ['the pause before a retry', refusal(503, 'service_unavailable')],
+])('a signal ends %s', (_, answer) => {
+  test.each([
+    ['execute', (alice, options) => alice.execute(ping, options)],
+    ['waitForFinalStatus', (alice, options) => alice.waitForFinalStatus(HASH, options)],
+    ['dryRun', (alice, options) => alice.dryRun(alice.sign(ping), options)],
+    ['items', (alice, options) => alice.items('roles', options).next()],
+    ['events', (alice, options) => alice.events(options).next()],
+    ['followBlocks', (alice, options) => alice.history.followBlocks(1, options).next()],
+    ['a proof', (alice, options) => alice.proofs.verifier({}).account(alice.account, options)],
+    ['a view', (alice, options) => alice.contracts.view(HASH, 'main', options)],
+    ['a claim', (alice, options) => alice.faucet.claim(alice.account, options)],
+    ['submitBlob', (alice, options) => alice.submitBlob(Uint8Array.of(1), options)],
+    ['waitForReplicas', (alice, options) => alice.sorafs.waitForReplicas(HASH, options)],
+  ])('of %s', async (_, call) => {
+    await serve({ submissions: [answer], reads: [answer] });
+    const stop = new AbortController();
+    const reason = new Error('enough');
+    server.once('request', () => setTimeout(() => stop.abort(reason), 10));
+    await expect(call(client(), { signal: stop.signal })).rejects.toBe(reason);
+  });
+});

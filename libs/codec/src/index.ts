@@ -27,7 +27,7 @@ export { encodeNorito } from './norito/encoder.js';
 export { defineFrame, type Frame } from './norito/frame.js';
 export { FRAME_HEADER_BYTES, schemaHash, startsLikeFrame } from './norito/frame-header.js';
 export type { Layout } from './norito/reader.js';
-export { numberHint, numberHintAt, wholeNumberHint } from './number-hint.js';
+export { numberHint, separatedTomlNumber, wholeNumberHint, withHint } from './number-hint.js';
 export * from './primitives.js';
 export {
   checkLimit,

@@ -8,7 +8,8 @@ export function numberHint(text: string): string | undefined {
   if (text.length > MAX_NUMBER_LENGTH) return undefined;
   if (OTHER_DIGITS.test(text)) return 'write it with the ASCII digits 0 to 9';
   if (/^[\d.]+e[+-]?\d+$/i.test(text)) return 'write all its digits, without an exponent';
-  return SEPARATED.test(text) ? 'use no thousands separator, and "." for decimals' : undefined;
+  if (!SEPARATED.test(text)) return undefined;
+  return 'use no thousands separator, and "." for decimals, as in 1000.5';
 }
 
 /** As `numberHint`, where a fraction is not allowed: there `1.000` is separated too. */
@@ -21,4 +22,22 @@ export function wholeNumberHint(text: string): string | undefined {
 export function numberHintAt(text: string, position: number): string | undefined {
   const around = text.slice(Math.max(0, position - 3), position + 3);
   return numberHint(around);
+}
+
+const TOML_NUMBER = /^\s*[\w.-]+\s*=\s*([\d\uff10-\uff19][\d\uff10-\uff19,.'’\s\uff0c]*)(?:#|$)/;
+
+/**
+ * The first number in a TOML file that has a separator other than TOML's own `_`. No setting takes
+ * a fraction, and a parser would read `100.000` as 100.
+ */
+export function separatedTomlNumber(text: string): { line: number; hint: string } | undefined {
+  for (const [index, line] of text.split('\n').entries()) {
+    const hint = wholeNumberHint(TOML_NUMBER.exec(line)?.[1] ?? '');
+    if (hint !== undefined) return { line: index + 1, hint };
+  }
+  return undefined;
+}
+
+export function withHint(reason: string, hint: string | undefined): string {
+  return hint === undefined ? reason : `${reason}; ${hint}`;
 }

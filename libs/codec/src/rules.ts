@@ -1,6 +1,7 @@
 // Rules that hold in every format and in both directions, so that no encoder writes what a
 // decoder would refuse.
 import { CodecError, quote, withPath } from './errors.js';
+import { didYouMean } from './suggestion.js';
 import type { Comparator } from './type.js';
 
 /** How deep a recursive type may go. */
@@ -66,6 +67,7 @@ export function unsupportedFeature(feature: string): CodecError {
 }
 
 export function unknownVariant(name: unknown, names: readonly string[]): CodecError {
-  const reason = `unknown variant ${quote(String(name))}; expected one of ${names.join(', ')}`;
+  const given = quote(String(name)) + didYouMean(String(name), names);
+  const reason = `unknown variant ${given}; expected one of ${names.join(', ')}`;
   return new CodecError('invalid_value', reason);
 }

@@ -3,7 +3,7 @@ const MAX_DISTANCE = 2;
 /** The candidate that `word` is most likely a misspelling of, if any is close. */
 export function closestWord(word: string, candidates: Iterable<string>): string | undefined {
   let closest: string | undefined;
-  let least = MAX_DISTANCE + 1;
+  let least = Math.min(MAX_DISTANCE, word.length >> 1) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= least) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());

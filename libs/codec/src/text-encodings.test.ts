@@ -83,6 +83,10 @@ describe('decodeText', () => {
     ['UTF-16BE with no mark', utf16(clean).swap16()],
   ])('reads %s', (_, bytes) => expect(decodeText(bytes)).toBe(clean));
 
+  test.each(['誓約 Token {}', '\u3000key = 1'])('reads %j as UTF-16 with no mark', (text) => {
+    expect([decodeText(utf16(text)), decodeText(utf16(text).swap16())]).toEqual([text, text]);
+  });
+
   test('reads an empty file', () => expect(decodeText(new Uint8Array())).toBe(''));
 
   test.each([

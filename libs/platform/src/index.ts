@@ -4,7 +4,7 @@ export { z } from 'zod';
 export { Batcher, BatcherFullError, type BatcherOptions } from './batcher.js';
 export { type Address, dialAddress, formatAddress, parseAddress } from './config/address.js';
 export { ConfigError } from './config/config-error.js';
-export { type ConfigSource, readConfigSource } from './config/config-source.js';
+export { type ConfigSource, readConfigSource, readTextFile } from './config/config-source.js';
 export * from './config/fields.js';
 export { loadConfig } from './config/load-config.js';
 export { requireSameChain } from './config/same-chain.js';

@@ -1,23 +1,5 @@
 // A directory is a listing, a file for each attestation, and the tree that the ledger anchors.
-import {
-  boundedString,
-  CodecError,
-  concatBytes,
-  decodeText,
-  encodeUtf8,
-  fixedHex,
-  fromHex,
-  type Infer,
-  option,
-  parseJson,
-  quote,
-  safeU64,
-  stringifyJson,
-  struct,
-  toHex,
-  u32,
-  vec,
-} from '@iroha-ts/codec';
+import { boundedString, CodecError, concatBytes, encodeUtf8, fixedHex, fromHex, fromJson, type Infer, option, parseJsonFile, quote, safeU64, stringifyJson, struct, toHex, u32, vec } from '@iroha-ts/codec';
 import { type BuiltDirectory, MAX_DIRECTORY_RESOLVERS } from '@iroha-ts/model';
 import { sha256 } from '@noble/hashes/sha2.js';
 import {
@@ -106,7 +88,7 @@ export function readListing(bytes: Uint8Array): Listing {
   if (bytes.length > MAX_LISTING_BYTES)
     throw invalidDirectory(`it is over ${MAX_LISTING_BYTES} bytes`);
   try {
-    return checkListing(parseJson(Listing, decodeText(bytes), NO_ADDRESSES));
+    return checkListing(fromJson(Listing, parseJsonFile(bytes), NO_ADDRESSES));
   } catch (error) {
     throw error instanceof CodecError
       ? invalidDirectory(`${LISTING_FILE}: ${error.message}`)

@@ -1,3 +1,4 @@
+export * from './as-people-bring-it.js';
 export * from './backends.js';
 export * from './chromium.js';
 export * from './command.js';

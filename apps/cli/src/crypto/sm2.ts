@@ -3,7 +3,7 @@ import { generatePrivateKey, joinSm2Key, PrivateKey, privateKeyFromSeed } from '
 import { CliError, reading } from '../terminal/cli-error.js';
 import { readInputFile } from '../terminal/input-file.js';
 import { distidOf } from './distid.js';
-import { writeSecretFile } from './secret-file.js';
+import { protectStandardOutput, writeSecretFile } from './secret-file.js';
 import { inventoryOf, type Sm2Inventory, snippetOf } from './sm2-inventory.js';
 import { readPrivatePem, readPublicPem } from './sm2-pem.js';
 
@@ -57,7 +57,9 @@ const jsonOf = (inventory: Sm2Inventory): string => `${printJson(inventory, { in
 /** `-` names standard output, even for a quiet command. */
 function emit(text: string, file: string | undefined, isQuiet = false): void {
   if (file !== undefined && file !== '-') writeSecretFile(file, text);
-  if (file === '-' || !isQuiet) process.stdout.write(text);
+  if (file !== '-' && isQuiet) return;
+  protectStandardOutput();
+  process.stdout.write(text);
 }
 
 export function keygen(flags: Flags): Promise<void> {
@@ -94,5 +96,5 @@ export async function importKey(flags: Flags): Promise<void> {
 export async function exportKey(flags: Flags): Promise<void> {
   const inventory = inventoryOf(await givenKey(flags));
   emit(snippetOf(inventory), flags.snippetOutput, flags.quiet);
-  if (flags.emitJson) process.stdout.write(jsonOf(inventory));
+  if (flags.emitJson) emit(jsonOf(inventory), undefined);
 }

@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
-import { decodeText, fromHex, isJsonObject, parseJsonValue, toHex } from '@iroha-ts/codec';
+import { decodeText, fromHex, isJsonObject, parseJsonFile, toHex } from '@iroha-ts/codec';
 import { auditProblem, openMetadataValue, verifyOpening } from '@iroha-ts/da';
 import * as model from '@iroha-ts/model';
 import type { Session } from '../ledger/session.js';
@@ -90,7 +90,7 @@ export async function verify(
 ): Promise<void> {
   const { proofs } = session.client;
   const file = await readInputFile(flags.proof);
-  const json = reading(flags.proof, () => parseJsonValue(decodeText(file)));
+  const json = reading(flags.proof, () => parseJsonFile(file));
   const proof: model.DaProof =
     isJsonObject(json) && 'intent' in json
       ? await session.read(flags.proof, model.DaPinIntentProof, json)

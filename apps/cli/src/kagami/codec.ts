@@ -100,7 +100,7 @@ export async function fromJson(format: BinaryFormat, flags: CodecFlags): Promise
     throw new CliError('bad_argument', message);
   }
   await convert(flags, (content, context) => {
-    const bytes = encode(codec.parseJson(type, codec.decodeText(content), context));
+    const bytes = encode(codec.fromJson(type, codec.parseJsonFile(content), context));
     return flags.hex ? `${codec.toHex(bytes)}\n` : bytes;
   });
 }

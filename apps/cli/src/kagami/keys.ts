@@ -1,4 +1,4 @@
-import { encodeUtf8, toHex } from '@iroha-ts/codec';
+import { encodeUtf8, printJson, toHex } from '@iroha-ts/codec';
 import {
   formatPrivateKey,
   generatePrivateKey,
@@ -10,6 +10,7 @@ import {
 } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { distidOf } from '../crypto/distid.js';
+import { protectStandardOutput, writeSecretFile } from '../crypto/secret-file.js';
 import { CliError, reading } from '../terminal/cli-error.js';
 import { print, table } from '../terminal/output.js';
 
@@ -26,6 +27,7 @@ export interface KeysFlags extends KeyFlags {
   readonly pop?: boolean;
   readonly json?: boolean;
   readonly compact?: boolean;
+  readonly outFile?: string;
 }
 
 /** The key that the flags name, or a new one. */
@@ -58,14 +60,23 @@ export function keys(flags: KeysFlags): void {
   const publicKey = nativeCrypto.signer(key).publicKey;
   const privateKey = formatPrivateKey(key);
   const pop = flags.pop ? toHex(nativeCrypto.bls.provePossession(key)) : undefined;
-  const rows: [string, string][] = [
-    ['Public key (multihash):', publicKey],
-    ['Private key (multihash):', privateKey],
-  ];
-  if (pop !== undefined) rows.push(['Proof of possession (hex):', pop]);
-  print(
-    flags.json ? 'json' : 'text',
-    { algorithm: key.algorithm, public_key: publicKey, private_key: privateKey, pop_hex: pop },
-    flags.compact ? rows.map(([, value]) => value) : table(rows),
-  );
+  const pair = {
+    algorithm: key.algorithm,
+    public_key: publicKey,
+    private_key: privateKey,
+    pop_hex: pop,
+  };
+  const { outFile } = flags;
+  if (outFile === undefined) protectStandardOutput();
+  else writeSecretFile(outFile, `${printJson(pair, { indent: 2 })}
+`);
+
+  const shown = outFile === undefined ? pair : { ...pair, private_key: undefined };
+  const rows = [
+    ['Public key (multihash):', shown.public_key],
+    ['Private key (multihash):', shown.private_key],
+    ['Proof of possession (hex):', shown.pop_hex],
+  ].filter((row): row is [string, string] => row[1] !== undefined);
+  const lines = flags.compact ? rows.map(([, value]) => value) : table(rows);
+  print(flags.json ? 'json' : 'text', shown, lines);
 }

@@ -28,6 +28,7 @@ program
   .option('-s, --seed <text>', 'derive the key from this text, which is then as secret as the key')
   .addOption(new Option('-p, --private-key <key>', 'show the pair of this key').conflicts('seed'))
   .option('--pop', "add a BLS key's proof of possession")
+  .option('-o, --out-file <file>', 'keep the private key there, as JSON, for its owner only')
   .option('-j, --json', 'print JSON')
   .addOption(new Option('-c, --compact', 'print only the values, one a line').conflicts('json'))
   .addHelpText('after', examples('kagami keys', 'kagami keys --algorithm bls_normal --pop --json'))

@@ -1,11 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import {
-  decodeText,
-  fromJson,
-  isJsonObject,
-  type JsonValue,
-  parseJsonValue,
-} from '@iroha-ts/codec';
+import { fromJson, isJsonObject, type JsonValue, parseJsonFile } from '@iroha-ts/codec';
 import { algorithmOf, parsePublicKey, type PublicKey } from '@iroha-ts/crypto';
 import {
   formatManifest,
@@ -56,7 +50,7 @@ export function migrateText(
       ? undefined
       : reading('--genesis-public-key', () => parsePublicKey(genesisPublicKey));
   const named = new Set<PublicKey>();
-  const json = mapGenesisKeys(parseJsonValue(decodeText(content)), (key) => {
+  const json = mapGenesisKeys(parseJsonFile(content), (key) => {
     named.add(parsePublicKey(key));
     return signer ?? key;
   });

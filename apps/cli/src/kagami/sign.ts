@@ -3,6 +3,7 @@ import { decodeText } from '@iroha-ts/codec';
 import { parsePublicKey, type PrivateKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { signManifest, startsLikeSignedGenesis } from '@iroha-ts/genesis';
+import { keyTextIn } from '../ledger/key-file.js';
 import { CliError, reading } from '../terminal/cli-error.js';
 import { readInputFile } from '../terminal/input-file.js';
 import { inform } from '../terminal/output.js';
@@ -14,9 +15,14 @@ export interface SignFlags extends KeyFlags, ManifestFlags {
   readonly outFile?: string;
 }
 
+async function readKeyText(file: string): Promise<string> {
+  const bytes = await readInputFile(file);
+  return reading(file, () => keyTextIn(decodeText(bytes)));
+}
+
 async function genesisKey(flags: SignFlags): Promise<PrivateKey> {
   const file = flags.privateKeyFile;
-  const privateKey = file === undefined ? flags.privateKey : decodeText(await readInputFile(file));
+  const privateKey = file === undefined ? flags.privateKey : await readKeyText(file);
   if (privateKey === undefined && flags.seed === undefined) {
     throw new CliError('bad_argument', 'give --private-key, --private-key-file or --seed');
   }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { decodeText, quote } from '@iroha-ts/codec';
+import { decodeText, quote, separatedTomlNumber } from '@iroha-ts/codec';
 import type { ClientOptions } from '@iroha-ts/client';
 import { parsePrivateKeyOf, parsePublicKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
@@ -28,6 +28,8 @@ const UNUSED_KEYS = [
 const MAX_TIMEOUT_MS = 2_000_000_000;
 
 function parseToml(text: string): Record<string, unknown> {
+  const separated = separatedTomlNumber(text);
+  if (separated) throw new CliError('bad_configuration', `line ${separated.line}: ${separated.hint}`);
   try {
     return parse(text);
   } catch (error) {

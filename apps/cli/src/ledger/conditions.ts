@@ -1,5 +1,5 @@
 // The flags of `list` that choose objects.
-import { type JsonValue, parseJsonValue, quote } from '@iroha-ts/codec';
+import { type JsonValue, numberHint, parseJsonFile, parseJsonValue, quote } from '@iroha-ts/codec';
 import * as model from '@iroha-ts/model';
 import { CliError, reading } from '../terminal/cli-error.js';
 import { readScope, readUaid } from './flags.js';
@@ -40,7 +40,13 @@ function parseCondition(text: string): model.Filter {
     throw new CliError('bad_argument', message);
   }
   const op = COMPARISONS[sign as keyof typeof COMPARISONS];
-  return { op, args: [field.trim(), valueOf(value.trim())] };
+  const given = valueOf(value.trim());
+  // Metadata may hold text, so nothing later would refuse to compare it with `1,000` as text.
+  const hint = typeof given === 'string' && /^[\p{Nd}\s,_.'’，]+$/u.test(value) && numberHint(value);
+  if (hint) {
+    throw new CliError('bad_argument', `--where ${quote(text)}: ${hint}; text goes in "quotes"`);
+  }
+  return { op, args: [field.trim(), given] };
 }
 
 async function narrowedTo(
@@ -98,7 +104,7 @@ export function parseFilters({
   predicate,
 }: ConditionFlags): model.Filter | null {
   const written = [filter, predicate].map((text) =>
-    text === undefined ? null : reading('--filter', () => model.parseFilter(parseJsonValue(text))),
+    text === undefined ? null : reading('--filter', () => model.parseFilter(parseJsonFile(text))),
   );
   return model.allFilters([...where.map(parseCondition), ...written]);
 }

@@ -1,16 +1,5 @@
 import { Client, ClientError } from '@iroha-ts/client';
-import {
-  CodecError,
-  decodeText,
-  fromJson,
-  type JsonContext,
-  type JsonObject,
-  type JsonValue,
-  parseJsonValue,
-  toJson,
-  type Type,
-  vec,
-} from '@iroha-ts/codec';
+import { CodecError, fromJson, type JsonContext, type JsonObject, type JsonValue, parseJsonFile, toJson, type Type, vec } from '@iroha-ts/codec';
 import { type AccountAlias, AccountId, formatAccountId, Instruction } from '@iroha-ts/model';
 import type { GlobalOptions } from '../iroha/global-options.js';
 import { CliError, messageOf, reading } from '../terminal/cli-error.js';
@@ -92,9 +81,7 @@ export class Session {
   }
 
   async readJson<T>(source: string, type: Type<T>, text: string | Uint8Array): Promise<T> {
-    const json = reading(source, () =>
-      parseJsonValue(typeof text === 'string' ? text : decodeText(text)),
-    );
+    const json = reading(source, () => parseJsonFile(text));
     return this.read(source, type, json);
   }
 

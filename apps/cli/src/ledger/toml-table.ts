@@ -1,4 +1,4 @@
-import { quote } from '@iroha-ts/codec';
+import { didYouMean, quote, wholeNumberHint, withHint } from '@iroha-ts/codec';
 import { CliError, reading } from '../terminal/cli-error.js';
 
 /** Typed reads from one table of a TOML file. A complaint names the key and never its value. */
@@ -15,7 +15,8 @@ export class TomlTable {
   allowOnly(...known: string[]): void {
     const unknown = Object.keys(this.values).find((key) => !known.includes(key));
     if (unknown === undefined) return;
-    const message = `unknown key ${quote(this.prefix + unknown)}; the keys here are ${known.join(', ')}`;
+    const given = quote(this.prefix + unknown) + didYouMean(unknown, known);
+    const message = `unknown key ${given}; the keys here are ${known.join(', ')}`;
     throw new CliError('bad_configuration', message);
   }
 
@@ -45,7 +46,8 @@ export class TomlTable {
     if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) {
       return value;
     }
-    throw this.wrong(key, `a whole number from ${min} to ${max}`);
+    const hint = typeof value === 'string' ? wholeNumberHint(value) : undefined;
+    throw this.wrong(key, withHint(`a whole number from ${min} to ${max}`, hint));
   }
 
   boolean(key: string): boolean | undefined {

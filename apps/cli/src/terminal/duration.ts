@@ -1,3 +1,4 @@
+import { wholeNumberHint, withHint } from '@iroha-ts/codec';
 import { InvalidArgumentError } from 'commander';
 
 const DAY_MS = 86_400_000;
@@ -23,7 +24,8 @@ export function duration(minMs = 1, maxMs = Number.MAX_SAFE_INTEGER): (text: str
     });
     if (rest !== '' || text.trim() === '') {
       const units = Object.keys(UNIT_MS).join(', ');
-      throw new InvalidArgumentError(`Expected a time such as 30s or "1h 30m", in ${units}.`);
+      const expected = `Expected a time such as 30s or "1h 30m", in ${units}`;
+      throw new InvalidArgumentError(`${withHint(expected, wholeNumberHint(text))}.`);
     }
     if (totalMs >= minMs && totalMs <= maxMs) return totalMs;
     throw new InvalidArgumentError(`Expected from ${minMs} to ${maxMs} ms.`);

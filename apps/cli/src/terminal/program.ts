@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { wholeNumberHint, withHint } from '@iroha-ts/codec';
 import { Command, InvalidArgumentError } from 'commander';
 import { oneLine } from './output.js';
 import { streams } from './streams.js';
@@ -28,7 +29,8 @@ export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: 
     const value = /^\d+$/.test(text.trim()) ? Number(text) : NaN;
     if (value >= min && value <= max) return value;
     const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
-    throw new InvalidArgumentError(`Expected a whole number ${range}.`);
+    const expected = `Expected a whole number ${range}`;
+    throw new InvalidArgumentError(`${withHint(expected, wholeNumberHint(text))}.`);
   };
 }
 

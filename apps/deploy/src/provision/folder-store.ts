@@ -3,7 +3,10 @@ import { chmod, mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 
 import { join } from 'node:path';
 import type { NewSecretData, SecretData, SecretStore } from './secret-store.js';
 
-/** A folder for each Secret. The group may read, because Postgres runs under another account. */
+/** The group may read these, because Postgres and NATS run under other accounts. */
+const FOR_BACKENDS = ['postgres_password', 'nats_password'];
+
+/** A folder for each Secret. */
 export class FolderStore implements SecretStore {
   constructor(private readonly root: string) {}
 
@@ -42,7 +45,8 @@ export class FolderStore implements SecretStore {
     try {
       await chmod(draft, 0o750);
       for (const [key, value] of Object.entries(data)) {
-        await writeFile(join(draft, key), value, { mode: 0o640, flush: true });
+        const mode = FOR_BACKENDS.includes(key) ? 0o640 : 0o600;
+        await writeFile(join(draft, key), value, { mode, flush: true });
       }
       await use(draft);
     } finally {

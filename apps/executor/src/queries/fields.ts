@@ -1,5 +1,5 @@
 // What filters and sorts can name, and how each reads the values that it is compared with.
-import { expectString, JsonNumber, type JsonValue, unexpectedJson } from '@iroha-ts/codec';
+import { expectString, JsonNumber, type JsonValue, numberHint, unexpectedJson } from '@iroha-ts/codec';
 import { accountKey, type Table, tables } from '@iroha-ts/ledger';
 import {
   type AccountId,
@@ -86,7 +86,11 @@ export const textField = kindOfField<string>(same, fromText(same), { isBroad: tr
 
 /** Quantities are strings in JSON, so a number may be given as one. */
 function readNumber(json: JsonValue): JsonValue {
-  if (typeof json === 'string') return new JsonNumber(json.trim());
+  if (typeof json === 'string') {
+    const hint = /^-?[\d.]+e[+-]?\d+$/i.test(json.trim()) ? undefined : numberHint(json);
+    if (hint !== undefined) throw unexpectedJson('a number', json, hint);
+    return new JsonNumber(json.trim());
+  }
   if (typeof json === 'number' || typeof json === 'bigint' || json instanceof JsonNumber) {
     return json;
   }

@@ -12,7 +12,9 @@ export async function writeWhole<T>(
 ): Promise<T> {
   if (fs.existsSync(file)) throw new Error(`${file} exists`);
   const draft = `${file}.partial`;
-  const output = fs.createWriteStream(draft, { mode: 0o600, flush: true });
+  // A draft that is there already would keep its own mode.
+  fs.rmSync(draft, { force: true });
+  const output = fs.createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true });
   await once(output, 'open');
   try {
     const result = await write(output);

@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
+import { wholeNumberHint, withHint } from '@iroha-ts/codec';
 import {
   connectPostgres,
   errorMessage,
@@ -56,7 +57,8 @@ export function addBackupCommands(program: Command): void {
 
 function parseCount(text: string): number {
   if (/^[1-9]\d{0,8}$/.test(text.trim())) return Number(text);
-  throw new InvalidArgumentError('Expected a whole number of at least 1.');
+  const expected = 'Expected a whole number of at least 1';
+  throw new InvalidArgumentError(`${withHint(expected, wholeNumberHint(text))}.`);
 }
 
 /** The outcome is one line on standard error, because standard output may carry the backup. */

@@ -17,8 +17,8 @@ import { type ClientLimits, IDLE_TIMEOUT_MS } from './limits.js';
 const OPTIONS = { maxSessionMemory: 1, settings: { maxConcurrentStreams: 64 } };
 
 export interface Certificate {
-  readonly cert: Buffer;
-  readonly key: Buffer;
+  readonly cert: string;
+  readonly key: string;
 }
 
 /** Without a certificate it speaks HTTP/2 in the clear, for a proxy that ends TLS. */

@@ -1,13 +1,6 @@
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
 import type { Server } from 'node:net';
-import {
-  type Address,
-  ConfigError,
-  errorMessage,
-  listenError,
-  type ServiceContext,
-} from '@iroha-ts/platform';
+import { type Address, ConfigError, errorMessage, listenError, readTextFile, type ServiceContext } from '@iroha-ts/platform';
 import type { ResolverSettings } from '../config.js';
 import type { Resolver } from '../resolver.js';
 import { dohServer } from './doh.js';
@@ -33,20 +26,21 @@ export async function openDnsListeners(
     await listen(tcpServer(resolver, limits), 'dns_address', dns_address, host);
   }
   if (doh_address) {
-    await listen(await secured(doh_tls, resolver, limits), 'doh_address', doh_address, host);
+    await listen(secured(doh_tls, resolver, limits), 'doh_address', doh_address, host);
   }
 }
 
-async function secured(
+function secured(
   files: Addresses['doh_tls'],
   resolver: Resolver,
   limits: ClientLimits,
-): Promise<Server> {
+): Server {
   if (files.certificate === undefined || files.key === undefined) {
     return dohServer(resolver, limits, undefined);
   }
   try {
-    const [cert, key] = await Promise.all([readFile(files.certificate), readFile(files.key)]);
+    const cert = readTextFile(files.certificate, 'the certificate');
+    const key = readTextFile(files.key, 'the key');
     return dohServer(resolver, limits, { cert, key });
   } catch (error) {
     throw new ConfigError(`cannot use the PEM files of soradns.doh_tls: ${errorMessage(error)}`);

@@ -10,6 +10,8 @@ import { parsedField, z } from '@iroha-ts/platform';
 import type { FastifyInstance } from 'fastify';
 
 const ANY_ORIGIN = '*';
+/** A named site or app has a policy of its own. */
+const SITE_PATH = /^\/soradns\/(?!directory\/)/;
 
 const EXPOSED_HEADERS = [HEIGHT_HEADER, ACCESS_HEADER, 'retry-after', 'etag', 'content-range'];
 
@@ -41,7 +43,8 @@ export function allowCrossOrigin(app: FastifyInstance, origins: readonly string[
   if (origins.length === 0) return;
   const allowsAny = origins.includes(ANY_ORIGIN);
   const exposed = EXPOSED_HEADERS.join(', ');
-  app.addHook('onRequest', ({ method, headers }, reply, done) => {
+  app.addHook('onRequest', ({ method, url, headers }, reply, done) => {
+    if (SITE_PATH.test(url)) return done();
     const allowed = allowsAny ? ANY_ORIGIN : origins.find((each) => each === headers.origin);
     if (!allowsAny) void reply.header('vary', 'origin');
     if (allowed !== undefined) {

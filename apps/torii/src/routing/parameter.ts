@@ -1,14 +1,5 @@
 // The kinds of URL parameter that a route can declare.
-import {
-  type AnyType,
-  CodecError,
-  fromJson,
-  type JsonContext,
-  type JsonObject,
-  parseJson,
-  quote,
-  type Type,
-} from '@iroha-ts/codec';
+import { type AnyType, CodecError, fromJson, type JsonContext, type JsonObject, parseJson, quote, type Type, wholeNumberHint, withHint } from '@iroha-ts/codec';
 
 export interface Parameter<T> {
   readonly description: string;
@@ -57,7 +48,8 @@ export function wholeNumber(given: string, min: number, max: number): number {
   const value = /^\d{1,16}$/.test(given.trim()) ? Number(given) : NaN;
   if (value >= min && value <= max) return value;
   const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
-  throw invalid(`expected a whole number ${range}, not ${quote(given)}`);
+  const reason = `expected a whole number ${range}, not ${quote(given)}`;
+  throw invalid(withHint(reason, wholeNumberHint(given)));
 }
 
 /** One of some words, in any case. */

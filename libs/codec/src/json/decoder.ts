@@ -12,7 +12,7 @@ import {
   unknownVariant,
   unsupportedFeature,
 } from '../rules.js';
-import { didYouMean } from '../suggestion.js';
+import { closestWord, didYouMean } from '../suggestion.js';
 import { compiler, type Shape, type ShapeOf, type Type, type Variant } from '../type.js';
 import { assertWellFormed, utf8Length } from '../utf8.js';
 import { absentValue } from './absent.js';
@@ -212,10 +212,18 @@ function compileStruct(shape: ShapeOf<'struct'>): Read {
       const member = Object.hasOwn(members, name) ? members[name] : undefined;
       if (member !== undefined) value[name] = readAt(name, read, member, context);
       else if (absent !== undefined) value[name] = absent;
-      else throw withPath(new CodecError('invalid_value', 'this field is required'), name);
+      else throw withPath(missingField(name, members, names), name);
     }
     return value;
   };
+}
+
+/** Where unknown fields are passed over, this is the only sign of a misspelt one. */
+function missingField(name: string, members: object, names: readonly string[]): CodecError {
+  const strangers = Object.keys(members).filter((key) => !names.includes(key));
+  const close = closestWord(name, strangers);
+  const hint = close === undefined ? '' : ` (is ${quote(close)} meant for it?)`;
+  return new CodecError('invalid_value', `this field is required${hint}`);
 }
 
 function compileEnum(variants: readonly Variant[]): Read {

@@ -1,4 +1,5 @@
 import { CodecError, quote } from '../errors.js';
+import { withHint } from '../number-hint.js';
 
 /** What a JSON form may depend on besides the value. */
 export interface JsonContext {
@@ -78,7 +79,7 @@ export function expectObject(json: unknown): JsonObject {
 
 export function unexpectedJson(expected: string, json: unknown, hint?: string): CodecError {
   const reason = `expected ${expected}, got ${describe(json)}`;
-  return new CodecError('invalid_value', hint === undefined ? reason : `${reason}; ${hint}`);
+  return new CodecError('invalid_value', withHint(reason, hint));
 }
 
 function describe(json: unknown): string {

@@ -1,25 +1,4 @@
-import {
-  boundedBytes,
-  CodecError,
-  decodeText,
-  fromJson,
-  isJsonObject,
-  mapped,
-  type JsonObject,
-  option,
-  parseJsonValue,
-  printJson,
-  safeU64,
-  string,
-  toJson,
-  struct,
-  type Type,
-  u16,
-  vec,
-  withDefault,
-  withJson,
-  withJsonOf,
-} from '@iroha-ts/codec';
+import { boundedBytes, CodecError, fromJson, isJsonObject, type JsonObject, mapped, option, parseJsonFile, printJson, safeU64, string, struct, toJson, type Type, u16, vec, withDefault, withJson, withJsonOf } from '@iroha-ts/codec';
 import {
   ChainId,
   DEFAULT_CHAIN_DISCRIMINANT,
@@ -122,7 +101,7 @@ export function parseManifest(bytes: Uint8Array, readProgram?: ProgramReader): G
     throw new GenesisError('invalid_manifest', '', 'this is a signed block; give its genesis.json');
   }
   try {
-    const manifest = read(parseJsonValue(decodeText(bytes)), readProgram);
+    const manifest = read(parseJsonFile(bytes), readProgram);
     checkManifestRules(manifest);
     return manifest;
   } catch (error) {

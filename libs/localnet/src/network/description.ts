@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText } from '@iroha-ts/codec';
+import { parseJsonFile } from '@iroha-ts/codec';
 import { errorMessage, LocalnetError } from '../errors.js';
 import type { PlaneName } from './shape.js';
 
@@ -45,7 +45,7 @@ export interface NetworkDescription {
 export function readDescription(dir: string): NetworkDescription {
   const path = join(dir, DESCRIPTION_FILE);
   try {
-    return JSON.parse(decodeText(readFileSync(path))) as NetworkDescription;
+    return parseJsonFile(readFileSync(path)) as unknown as NetworkDescription;
   } catch (error) {
     throw new LocalnetError('bad_folder', `cannot read ${path}: ${errorMessage(error)}`);
   }

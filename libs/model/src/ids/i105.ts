@@ -67,10 +67,20 @@ export function encodeI105(bytes: Uint8Array, discriminant: number): string {
   return sentinelOf(discriminant) + String.fromCharCode(...units);
 }
 
-/** Reads kana of either width, and skips white space, since the checksum guards the rest. */
+/** What pages and chats put into a long word: places to break it, and marks of direction. */
+const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]/g;
+/** Making kana full-width often takes the digits and letters along. */
+const FULL_WIDTH_ASCII = /[\uff10-\uff5a]/g;
+const FULL_WIDTH_OFFSET = 0xfee0;
+
+function narrow(character: string): string {
+  return String.fromCharCode(character.charCodeAt(0) - FULL_WIDTH_OFFSET);
+}
+
+/** Reads characters of either width, and skips white space, since the checksum guards the rest. */
 export function decodeI105(text: string, discriminant: number): Uint8Array {
   if (text.length > MAX_TEXT_LENGTH) throw invalidAddress(text, 'it is too long');
-  const compact = withoutSpaces(text);
+  const compact = withoutSpaces(text).replace(INVISIBLE, '').replace(FULL_WIDTH_ASCII, narrow);
   const sentinel = sentinelOf(discriminant);
   const body = compact.startsWith(sentinel)
     ? decodeBody(compact.slice(sentinel.length))

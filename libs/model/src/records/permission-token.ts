@@ -1,19 +1,4 @@
-import {
-  type AnyType,
-  CodecError,
-  enumeration,
-  fromJson,
-  type Infer,
-  isJsonObject,
-  type JsonContext,
-  named,
-  quote,
-  struct,
-  toJson,
-  type Type,
-  unit,
-  withPath,
-} from '@iroha-ts/codec';
+import { type AnyType, CodecError, didYouMean, enumeration, fromJson, type Infer, isJsonObject, type JsonContext, named, quote, struct, toJson, type Type, unit, withPath } from '@iroha-ts/codec';
 import { AccountId } from '../ids/account-id.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { AssetId } from '../ids/asset-id.js';
@@ -134,8 +119,10 @@ export function isTokenName(name: string): name is TokenName {
  */
 export function tokenOfPermission(permission: Permission, context: JsonContext): PermissionToken {
   const kind = permission.name;
-  if (!isTokenName(kind))
-    throw new CodecError('invalid_value', `unknown permission ${quote(kind)}`);
+  if (!isTokenName(kind)) {
+    const hint = didYouMean(kind, Object.keys(TOKEN_SUBJECTS));
+    throw new CodecError('invalid_value', `unknown permission ${quote(kind)}${hint}`);
+  }
   const key = TOKEN_SUBJECTS[kind];
   try {
     const payload = valueOfJson(permission.payload) ?? {};

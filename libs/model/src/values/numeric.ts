@@ -1,13 +1,4 @@
-import {
-  bigInteger,
-  checked,
-  CodecError,
-  named,
-  struct,
-  u32,
-  unexpectedJson,
-  withJson,
-} from '@iroha-ts/codec';
+import { bigInteger, checked, CodecError, named, numberHint, struct, u32, unexpectedJson, withJson } from '@iroha-ts/codec';
 import { invalidText } from '../ids/invalid-text.js';
 import { trimSpaces } from '../ids/unicode.js';
 
@@ -51,11 +42,7 @@ export function parseNumeric(text: string): Numeric {
 function hint(text: string): string {
   if (text === '') return 'it is empty';
   if (/^[-−(]/.test(text)) return 'it cannot be negative';
-  if (/^[\d.]+e[+-]?\d+$/i.test(text)) return 'write all its digits, without an exponent';
-  if (/\d[,_'’ \u00a0\u202f]\d|\..*\./.test(text)) {
-    return 'use no thousands separator, and "." for decimals, as in 1000.5';
-  }
-  return 'expected digits with an optional decimal point, such as 12.50';
+  return numberHint(text) ?? 'expected digits with an optional decimal point, such as 12.50';
 }
 
 export function formatNumeric({ mantissa, scale }: Numeric): string {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { decodeText } from '@iroha-ts/codec';
+import { decodeText, separatedTomlNumber } from '@iroha-ts/codec';
 import { parse, TomlError } from 'smol-toml';
 import { ConfigError } from './config-error.js';
 
@@ -20,6 +20,8 @@ export function readConfigSource(
 ): ConfigSource {
   if (file === undefined) return { document: {}, directory: process.cwd(), environment };
   const text = readTextFile(file, `the configuration file ${file}`);
+  const separated = separatedTomlNumber(text);
+  if (separated) throw new ConfigError(`${file}:${separated.line}: ${separated.hint}`);
   try {
     return { document: parse(text), directory: dirname(resolve(file)), environment };
   } catch (error) {

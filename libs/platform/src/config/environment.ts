@@ -32,13 +32,26 @@ export function settingVariables(
   });
 }
 
+/** Pairs of a variable that is a key but for a slip in its prefix, and the name that is meant. */
+export function misprefixedVariables(
+  environment: ConfigSource['environment'],
+  keys: KeyNode,
+): [given: string, meant: string][] {
+  const known = pathsUnder(keys).map(variableName);
+  return Object.keys(environment).flatMap((name): [string, string][] => {
+    const isSuspect = !name.startsWith(PREFIX) && name.includes(LEVEL_SEPARATOR);
+    const meant = isSuspect ? closestWord(name, known) : undefined;
+    return meant === undefined ? [] : [[name, meant]];
+  });
+}
+
 /** Text as the type that its key wants. Text that does not fit is left for the schema to refuse. */
 export function variableValue(text: string, type: string | undefined): unknown {
   const word = text.trim();
   switch (type) {
     case 'integer':
     case 'number':
-      return /^[+-]?\d[\d_]*(\.\d+)?$/.test(word) ? Number(word.replaceAll('_', '')) : word;
+      return /^[+-]?\d[\d_]*$/.test(word) ? Number(word.replaceAll('_', '')) : word;
     case 'boolean':
       return /^(true|false)$/i.test(word) ? word.toLowerCase() === 'true' : word;
     case 'array':

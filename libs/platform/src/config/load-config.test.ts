@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { SAVED_FORMS } from '@iroha-ts/testing';
 import fc from 'fast-check';
 import { z } from 'zod';
 import { readConfigSource } from './config-source.js';
@@ -214,3 +215,31 @@ test('any edit of a file gives a configuration or a clear error, and never a cra
     { seed: 1, numRuns: 300 },
   );
 });
+
+test.each(SAVED_FORMS)('a file and a secret beside it may have %s', (_, save) => {
+  writeFileSync(join(folder, 'token'), save(TOKEN));
+  const file = FILE.replace('"test"', '"薔薇 é"');
+  expect(load(save(file.replace(/token = .*/, 'token_file = "token"')))).toEqual(load(file));
+});
+
+test.each(['1,000', '1.000', '1 000', "1'000"])('%s is refused by name, wherever it is', (text) => {
+  const messages = [
+    refusal(`${FILE}depth = ${text}\n`),
+    refusal(`${FILE}depth = "${text}"\n`),
+    refusal(FILE, { IROHA_EXECUTOR__DEPTH: text }),
+  ];
+  expect(messages).toEqual([
+    expect.stringMatching(/peer.toml:9: use no thousands separator/),
+    expect.stringMatching(/^executor.depth: .*use no thousands separator/),
+    expect.stringMatching(/^IROHA_EXECUTOR__DEPTH: .*use no thousands separator/),
+  ]);
+});
+
+test.each(['IRHOA_EXECUTOR__DEPTH', 'iroha_executor__depth', 'IROHA_EXECUTOR_DEPTH'])(
+  'the variable %s is taken for a slip',
+  (name) => {
+    expect(refusal(FILE, { [name]: '5' })).toBe(
+      `unknown variable ${name} (did you mean IROHA_EXECUTOR__DEPTH?)`,
+    );
+  },
+);

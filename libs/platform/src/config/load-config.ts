@@ -1,3 +1,4 @@
+import { wholeNumberHint, withHint } from '@iroha-ts/codec';
 import type { z } from 'zod';
 import { ConfigError } from './config-error.js';
 import type { ConfigSource } from './config-source.js';
@@ -28,6 +29,9 @@ function describeIssue(issue: z.core.$ZodIssue, settings: Settings): string {
   if (issue.code === 'invalid_type' && issue.input === undefined) {
     return `${name} is missing (set it in the file, or as ${variableName(path)})`;
   }
-  const message = issue.message.replace(/^Invalid input: /, '');
+  const { input } = issue;
+  const isNumberAsText = issue.code === 'invalid_type' && typeof input === 'string';
+  const hint = isNumberAsText && /^(int|number)$/.test(issue.expected) ? wholeNumberHint(input) : undefined;
+  const message = withHint(issue.message.replace(/^Invalid input: /, ''), hint);
   return path.length === 0 ? message : `${name}: ${message}`;
 }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { closestWord } from '@iroha-ts/codec';
 import { ConfigError } from './config-error.js';
 import { type ConfigSource, readTextFile } from './config-source.js';
-import { settingVariables, type Variable, variableName, variableValue } from './environment.js';
+import { misprefixedVariables, settingVariables, type Variable, variableName, variableValue } from './environment.js';
 import { FILE_SUFFIX, type KeyNode, pathsUnder } from './key-tree.js';
 
 type Table = Record<string, unknown>;
@@ -19,6 +19,9 @@ export class Settings {
     private readonly root: KeyNode,
   ) {
     for (const variable of settingVariables(source.environment, root)) this.admit(variable);
+    for (const [given, meant] of misprefixedVariables(source.environment, root)) {
+      this.problems.push(`unknown variable ${given}${hint(meant)}`);
+    }
     this.values = this.section(root, [], source.document);
   }
 

@@ -1,17 +1,4 @@
-import {
-  boundedBytes,
-  boundedString,
-  fixedHex,
-  fromHex,
-  type Infer,
-  option,
-  parseJson,
-  printJson,
-  struct,
-  toJson,
-  unitEnum,
-  vec,
-} from '@iroha-ts/codec';
+import { boundedBytes, boundedString, fixedHex, fromHex, fromJson, type Infer, option, parseJsonFile, printJson, struct, toJson, unitEnum, vec } from '@iroha-ts/codec';
 import {
   algorithmOf,
   ALGORITHMS,
@@ -48,7 +35,7 @@ const Envelope = struct({
 export type Envelope = Infer<typeof Envelope>;
 
 export function parseEnvelope(text: string): Envelope {
-  return parseJson(Envelope, text, LENIENT_JSON);
+  return fromJson(Envelope, parseJsonFile(text), LENIENT_JSON);
 }
 
 export function envelopeJson(envelope: Envelope): string {

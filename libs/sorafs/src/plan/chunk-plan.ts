@@ -1,14 +1,4 @@
-import {
-  fixedHex,
-  fromHex,
-  parseJson,
-  printJson,
-  safeU64,
-  struct,
-  toHex,
-  u32,
-  vec,
-} from '@iroha-ts/codec';
+import { fixedHex, fromHex, fromJson, parseJsonFile, printJson, safeU64, struct, toHex, u32, vec } from '@iroha-ts/codec';
 import { sha3_256 } from '@noble/hashes/sha3.js';
 import { MAX_CHUNK_BYTES } from '../chunker/profile.js';
 import { SorafsError } from '../errors.js';
@@ -33,7 +23,7 @@ export function chunkPlanJson(chunks: readonly Chunk[]): string {
 }
 
 export function parseChunkPlan(text: string): Chunk[] {
-  const rows = parseJson(ChunkPlan, text, LENIENT_JSON);
+  const rows = fromJson(ChunkPlan, parseJsonFile(text), LENIENT_JSON);
   if (rows.length === 0) throw new SorafsError('invalid_plan', 'the plan has no chunks');
   let end = 0;
   return rows.map(({ chunk_index, digest_blake3, length, offset }, index) => {

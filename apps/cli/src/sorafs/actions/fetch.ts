@@ -1,12 +1,13 @@
 import { toHex, toJson } from '@iroha-ts/codec';
 import { createBlake3 } from '@iroha-ts/crypto';
 import * as sorafs from '@iroha-ts/sorafs';
+import { protectStandardOutput, writeTokenFile } from '../../crypto/secret-file.js';
 import { readClientConfig } from '../../ledger/client-config.js';
 import { CliError, messageOf, reading } from '../../terminal/cli-error.js';
 import { connectReader, type ToriiFlags } from '../connection.js';
 import { FetchProgress } from '../fetch-progress.js';
 import { checkChunkPlan, readChunkPlan, report } from '../files/artifacts.js';
-import { stagedFile, writeIfAsked } from '../files/staged-output.js';
+import { stagedFile } from '../files/staged-output.js';
 import { type ChunkFeed, writeFiles } from '../files/unpacking.js';
 import { Gateway } from '../providers.js';
 
@@ -87,7 +88,8 @@ export async function streamToken(flags: TokenFlags): Promise<void> {
   const limits = flags.ttl === undefined ? {} : { ttl_secs: Math.ceil(flags.ttl / 1000) };
   const token = await client.sorafs.token(flags.manifestId, limits);
   const { body } = sorafs.decodeStreamToken(token);
-  await writeIfAsked(flags.tokenOut, `${token}\n`);
+  if (flags.tokenOut !== undefined) writeTokenFile(flags.tokenOut, `${token}\n`);
+  protectStandardOutput();
   await report({
     body: toJson(sorafs.StreamTokenBody, body, client.context),
     provider_id_hex: body.provider_id,

@@ -3,12 +3,12 @@ import { requireApplied, type ToriiClient } from '@iroha-ts/client';
 import { quote, toJson } from '@iroha-ts/codec';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import * as model from '@iroha-ts/model';
+import { writeTokenFile } from '../../crypto/secret-file.js';
 import { CliError, reading } from '../../terminal/cli-error.js';
 import { readInputFile } from '../../terminal/input-file.js';
 import { oneLine, print, table } from '../../terminal/output.js';
 import { connectReader, connectSigner, type ToriiFlags } from '../connection.js';
 import { report } from '../files/artifacts.js';
-import { writeIfAsked } from '../files/staged-output.js';
 import type { STATUS_WORDS } from '../network-commands.js';
 
 const DEFAULT_SAMPLES = 16;
@@ -87,7 +87,7 @@ export async function token(
   const client = await connectSigner(flags);
   const { ttl: timeToLiveMs = DEFAULT_TOKEN_TTL_MS } = flags;
   const { envelope, hash, payload } = client.sign([challengeOf(flags)], { timeToLiveMs });
-  await writeIfAsked(flags.tokenOut, model.envelopeToNoritoBody(envelope));
+  writeTokenFile(flags.tokenOut, model.envelopeToNoritoBody(envelope));
   const expires_at_ms = payload.creation_time_ms + timeToLiveMs;
   await report({ expires_at_ms, token_path: flags.tokenOut, transaction_hash: hash });
 }

@@ -1,15 +1,5 @@
 // The small files that one command writes and the next reads.
-import {
-  decodeText,
-  fixedHex,
-  parseJson,
-  printJson,
-  safeU64,
-  string,
-  struct,
-  toHex,
-  vec,
-} from '@iroha-ts/codec';
+import { decodeText, fixedHex, fromJson, parseJsonFile, printJson, safeU64, string, struct, toHex, vec } from '@iroha-ts/codec';
 import * as sorafs from '@iroha-ts/sorafs';
 import { CliError, reading } from '../../terminal/cli-error.js';
 import { readInputFile } from '../../terminal/input-file.js';
@@ -53,7 +43,7 @@ export async function checkChunkPlan(path: string | undefined, plan: sorafs.Plan
 
 export function readSummary(path: string): Promise<sorafs.Described> {
   return readTextFile(path, (text) => {
-    const summary = parseJson(Summary, text, sorafs.LENIENT_JSON);
+    const summary = fromJson(Summary, parseJsonFile(text), sorafs.LENIENT_JSON);
     return {
       root: sorafs.parseCid(summary.root_cids_hex[0] ?? ''),
       carSize: summary.car_size,
