@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runCommand, startNetwork } from '@iroha-ts/testing';
+import { describePastedInput } from './pasted-input.fixture.js';
 import { quoted, ROSE, User } from './user.fixture.js';
 
 jest.setTimeout(240_000);
@@ -188,6 +189,8 @@ test.each([
 ])('`iroha %s` fails with one line', async (command, reason) => {
   expect(await alice.fails(command)).toMatch(reason);
 });
+
+describePastedInput(() => ({ network, alice }));
 
 describe('the benchmark', () => {
   const approved = async () => (await network.client().status()).txs_approved;

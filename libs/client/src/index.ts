@@ -3,7 +3,7 @@
 // Clients
 export { type BuildOptions, Client, type ClientOptions, requireApplied } from './client.js';
 export type { WaitOptions } from './delivery.js';
-export { LedgerReader, type ListOptions, type PageOptions } from './ledger-reader.js';
+export type { ListOptions, PageOptions } from './ledger-reader.js';
 export { readSigner, type ReadSignerOptions } from './read-signer.js';
 export type { SubmitOptions } from './submission.js';
 export {

@@ -1,5 +1,5 @@
 import { type JsonValue, parseJsonValue } from '@iroha-ts/codec';
-import type { Hash } from '@iroha-ts/crypto';
+import { type Hash, parseHash } from '@iroha-ts/crypto';
 import { type BatchReply, SubmissionReceipt, type Transaction } from '@iroha-ts/model';
 import { ContractReads } from './contracts.js';
 import { DataAvailability } from './da.js';
@@ -153,7 +153,7 @@ export class ToriiClient extends LedgerReader {
     if (kind === undefined) throw this.transport.badResponse();
     if (kind === 'Applied' || kind === 'Rejected') this.transport.noteHeight(block_height);
     return {
-      hash,
+      hash: parseHash(hash),
       kind,
       block_height: block_height ?? undefined,
       rejection: rejection ?? undefined,
