@@ -52,7 +52,8 @@ export function describeSdkInBrowser(shared) {
           sdk.registerAssetDefinition(alias),
           sdk.mintAsset(coins, sdk.parseNumeric('10')),
         ]);
-        const pay = (text) => alice.execute([sdk.transferAsset(coins, sdk.parseNumeric(text), payee)]);
+        const pay = (text) =>
+          alice.execute([sdk.transferAsset(coins, sdk.parseNumeric(text), payee)]);
         globalThis.stage = { alice, options, payee, coin, pay };
       }, settings);
     });

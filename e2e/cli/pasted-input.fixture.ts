@@ -66,6 +66,8 @@ export function describePastedInput(shared) {
   });
 
   test("a URL's number names the separator too", async () => {
-    expect((await get('/v1/domains', { limit: '1,000' })).message).toMatch('no thousands separator');
+    expect((await get('/v1/domains', { limit: '1,000' })).message).toMatch(
+      'no thousands separator',
+    );
   });
 }

@@ -4,7 +4,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stringifyJson } from '@iroha-ts/codec';
 import { formatPrivateKey } from '@iroha-ts/crypto';
-import { formatManifest, generateManifest, parseManifest, TEST_ACCOUNTS, TEST_GENESIS_KEY } from '@iroha-ts/genesis';
+import {
+  formatManifest,
+  generateManifest,
+  parseManifest,
+  TEST_ACCOUNTS,
+  TEST_GENESIS_KEY,
+} from '@iroha-ts/genesis';
 import { compile } from '@iroha-ts/kotodama';
 import { DaPolicy, DEFAULT_DA_POLICY } from '@iroha-ts/model';
 import { SAVED_FORMS, withCommentsAndCommas } from '@iroha-ts/testing';
@@ -47,16 +53,36 @@ const SPACE_DIRECTORY = {
   activation_epoch: 0,
   entries: [{ scope: {}, effect: { Deny: { reason: '禁止' } } }],
 };
-const GENESIS = { template: 'default', chain: '薔薇', genesisPublicKey: TEST_GENESIS_KEY.publicKey };
+const GENESIS = {
+  template: 'default',
+  chain: '薔薇',
+  genesisPublicKey: TEST_GENESIS_KEY.publicKey,
+};
 
 const JSON_READERS = [
   ['a genesis', () => formatManifest(generateManifest(GENESIS)), parseManifest],
   ['a key pair', () => json({ note: '鍵', private_key: KEY }), keyOf],
-  ['instructions', () => json([{ Log: { level: 'INFO', msg: '薔薇 // é' } }]), piped('ledger transaction stdin')],
+  [
+    'instructions',
+    () => json([{ Log: { level: 'INFO', msg: '薔薇 // é' } }]),
+    piped('ledger transaction stdin'),
+  ],
   ['metadata', () => json({ 色: ['赤', 1.5] }), piped('ledger nft register --id a$b.universal')],
-  ['a space-directory manifest', () => json(SPACE_DIRECTORY), piped('ledger space-directory manifest publish')],
-  ['a DA policy', () => stringifyJson(DaPolicy, DEFAULT_DA_POLICY, { chainDiscriminant: 753 }, { indent: 2 }), piped('app da policy set')],
-  ['a SoraFS summary', stored('summary'), fromFile(sorafsProgram, 'manifest build --summary @given --manifest-out @out')],
+  [
+    'a space-directory manifest',
+    () => json(SPACE_DIRECTORY),
+    piped('ledger space-directory manifest publish'),
+  ],
+  [
+    'a DA policy',
+    () => stringifyJson(DaPolicy, DEFAULT_DA_POLICY, { chainDiscriminant: 753 }, { indent: 2 }),
+    piped('app da policy set'),
+  ],
+  [
+    'a SoraFS summary',
+    stored('summary'),
+    fromFile(sorafsProgram, 'manifest build --summary @given --manifest-out @out'),
+  ],
   ['a chunk plan', stored('plan'), fromFile(sorafsProgram, `${VERIFY} --chunk-plan @given`)],
   ['a signature bundle', stored('bundle'), fromFile(sorafsProgram, `${VERIFY} --bundle @given`)],
 ];
@@ -95,7 +121,10 @@ test.each(JSON_READERS)('%s, with comments and trailing commas', async (_, textO
 test.each([
   ['[transaction]\ntime_to_live_ms = 100,000', 'line 7: use no thousands separator'],
   ['[transaction]\ntime_to_live_ms = 100.000', 'line 7: use no thousands separator'],
-  ['[transaction]\ntime_to_live_ms = "100 000"', /time_to_live_ms must be .*no thousands separator/],
+  [
+    '[transaction]\ntime_to_live_ms = "100 000"',
+    /time_to_live_ms must be .*no thousands separator/,
+  ],
   ['pubilc_key = ""', 'unknown key "account.pubilc_key" (did you mean public_key?)'],
   ['[transactions]', 'unknown key "transactions" (did you mean transaction?)'],
 ])('client settings with %j name the cause', (more, reason) => {

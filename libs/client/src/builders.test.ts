@@ -6,7 +6,8 @@ import * as sdk from './index.js';
 const context = { chainDiscriminant: 753 };
 
 function variantsOf({ shape }) {
-  if ('variants' in shape) return shape.variants.filter((it) => it.type?.shape.kind !== 'unsupported');
+  if ('variants' in shape)
+    return shape.variants.filter((it) => it.type?.shape.kind !== 'unsupported');
   return 'inner' in shape ? variantsOf(shape.inner) : undefined;
 }
 
@@ -33,26 +34,46 @@ const BUILDERS = {
   'Register.AssetDefinition': sdk.registerAssetDefinition,
   'Register.Nft': (v) => sdk.registerNft(v.id, v.content),
   'Register.Role': (v) => sdk.registerRole(v.id, v.grant_to, v.permissions),
-  'Register.Trigger': (v) => sdk.registerTrigger(v.id, { ...v.action, instructions: v.action.executable }),
-  RegisterAccountInDomain: (v) => sdk.registerAccount(v.account.id, { ...v.account, home: v.domain }),
-  ...forEachKind('Unregister', [...WITH_METADATA, 'Peer', 'Role'], (kind) => (v) => sdk.unregister(kind, v.object)),
+  'Register.Trigger': (v) =>
+    sdk.registerTrigger(v.id, { ...v.action, instructions: v.action.executable }),
+  RegisterAccountInDomain: (v) =>
+    sdk.registerAccount(v.account.id, { ...v.account, home: v.domain }),
+  ...forEachKind(
+    'Unregister',
+    [...WITH_METADATA, 'Peer', 'Role'],
+    (kind) => (v) => sdk.unregister(kind, v.object),
+  ),
   'Mint.Asset': (v) => sdk.mintAsset(v.destination, v.object),
   'Burn.Asset': (v) => sdk.burnAsset(v.destination, v.object),
   'Mint.TriggerRepetitions': (v) => sdk.mintRepetitions(v.destination, v.object),
   'Burn.TriggerRepetitions': (v) => sdk.burnRepetitions(v.destination, v.object),
-  ...forEachKind('Transfer', ['Domain', 'AssetDefinition', 'Asset', 'Nft'], (kind) => (v) => sdk[`transfer${kind}`](v.source, v.object, v.destination)),
+  ...forEachKind(
+    'Transfer',
+    ['Domain', 'AssetDefinition', 'Asset', 'Nft'],
+    (kind) => (v) => sdk[`transfer${kind}`](v.source, v.object, v.destination),
+  ),
   'Grant.Permission': (v) => sdk.grantPermission(declared(v.object), v.destination, context),
   'Revoke.Permission': (v) => sdk.revokePermission(declared(v.object), v.destination, context),
   'Grant.Role': (v) => sdk.grantRole(v.object, v.destination),
   'Revoke.Role': (v) => sdk.revokeRole(v.object, v.destination),
   'Grant.RolePermission': (v) => sdk.grantRolePermission(v.object, v.destination),
   'Revoke.RolePermission': (v) => sdk.revokeRolePermission(v.object, v.destination),
-  ...forEachKind('SetKeyValue', WITH_METADATA, (kind) => (v) => sdk.setKeyValue({ kind, value: v.object }, v.key, v.value)),
-  ...forEachKind('RemoveKeyValue', WITH_METADATA, (kind) => (v) => sdk.removeKeyValue({ kind, value: v.object }, v.key)),
+  ...forEachKind(
+    'SetKeyValue',
+    WITH_METADATA,
+    (kind) => (v) => sdk.setKeyValue({ kind, value: v.object }, v.key, v.value),
+  ),
+  ...forEachKind(
+    'RemoveKeyValue',
+    WITH_METADATA,
+    (kind) => (v) => sdk.removeKeyValue({ kind, value: v.object }, v.key),
+  ),
   SetAssetKeyValue: (v) => sdk.setKeyValue(asset(v.asset), v.key, v.value),
   RemoveAssetKeyValue: (v) => sdk.removeKeyValue(asset(v.asset), v.key),
   ...Object.fromEntries(
-    [...BODIES.keys()].filter((name) => name.startsWith('SetParameter.')).map((name) => [name, (value) => sdk.setParameter({ kind: name.split('.')[1], value })]),
+    [...BODIES.keys()]
+      .filter((name) => name.startsWith('SetParameter.'))
+      .map((name) => [name, (value) => sdk.setParameter({ kind: name.split('.')[1], value })]),
   ),
   ExecuteTrigger: (v) => sdk.executeTrigger(v.trigger, v.args),
   Custom: (v) => sdk.customInstruction(v.payload),
@@ -77,16 +98,23 @@ const BUILDERS = {
   'Rwa.SetKeyValue': (v) => sdk.setKeyValue(lot(v.object), v.key, v.value),
   'Rwa.RemoveKeyValue': (v) => sdk.removeKeyValue(lot(v.object), v.key),
 
-  OpenAssetEscrow: (v) => sdk.openEscrow(v.escrow_id, v.asset_definition, v.amount, v.evidence_hashes),
+  OpenAssetEscrow: (v) =>
+    sdk.openEscrow(v.escrow_id, v.asset_definition, v.amount, v.evidence_hashes),
   AcceptAssetEscrow: (v) => sdk.acceptEscrow(v.escrow_id),
   MarkEscrowPaymentSent: (v) => sdk.markEscrowPaymentSent(v.escrow_id),
   ReleaseAssetEscrow: (v) => sdk.releaseEscrow(v.escrow_id),
   CancelAssetEscrow: (v) => sdk.cancelEscrow(v.escrow_id),
   OpenEscrowDispute: (v) => sdk.disputeEscrow(v.escrow_id, v.evidence_hashes),
-  ResolveEscrowDispute: (v) => sdk.resolveEscrowDispute(v.escrow_id, { buyer: v.buyer_amount, seller: v.seller_amount }, v.evidence_hashes),
+  ResolveEscrowDispute: (v) =>
+    sdk.resolveEscrowDispute(
+      v.escrow_id,
+      { buyer: v.buyer_amount, seller: v.seller_amount },
+      v.evidence_hashes,
+    ),
 
   PublishSpaceDirectoryManifest: (v) => sdk.publishSpaceDirectoryManifest(v.manifest),
-  RevokeSpaceDirectoryManifest: (v) => sdk.revokeSpaceDirectoryManifest(v, v.revoked_epoch, v.reason),
+  RevokeSpaceDirectoryManifest: (v) =>
+    sdk.revokeSpaceDirectoryManifest(v, v.revoked_epoch, v.reason),
   ExpireSpaceDirectoryManifest: (v) => sdk.expireSpaceDirectoryManifest(v, v.expired_epoch),
 
   'Da.RecordCommitment': sdk.recordDaCommitment,
@@ -108,7 +136,8 @@ const BUILDERS = {
   RemoveReleaseSigner: (v) => sdk.removeReleaseSigner(v.public_key),
   SetDirectoryRotationPolicy: (v) => sdk.setDirectoryRotationPolicy(v.policy),
 
-  RegisterPinManifest: (v) => sdk.registerPin(v.manifest, { plan: { chunks: [] }, por: { commitment: v.por } }),
+  RegisterPinManifest: (v) =>
+    sdk.registerPin(v.manifest, { plan: { chunks: [] }, por: { commitment: v.por } }),
   RenewPinManifest: (v) => sdk.renewPin(v.digest),
   RetirePinManifest: (v) => sdk.retirePin(v.digest, v),
   SetSorafsQuota: (v) => sdk.setSorafsQuota(v.account, v.limit_bytes),
@@ -123,7 +152,14 @@ const BUILDERS = {
 };
 
 /** Fields that a builder works out, or that the ledger takes with one value only. */
-const NOT_GIVEN = ['activation_at', 'expiry_at', 'hsm', 'opaque_ids', 'permission_epochs', 'chunk_digest_sha3_256'];
+const NOT_GIVEN = [
+  'activation_at',
+  'expiry_at',
+  'hsm',
+  'opaque_ids',
+  'permission_epochs',
+  'chunk_digest_sha3_256',
+];
 
 function given(body) {
   if (body.constructor !== Object) return body;

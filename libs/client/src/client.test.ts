@@ -269,7 +269,10 @@ describe('a read', () => {
   });
 
   test('of a history goes through every page', async () => {
-    const page = (heights, next_cursor) => [200, { items: heights.map((height) => ({ height })), next_cursor }];
+    const page = (heights, next_cursor) => [
+      200,
+      { items: heights.map((height) => ({ height })), next_cursor },
+    ];
     await serve({ reads: [page([3, 2], 'a'), page([], 'b'), page([1], null)] });
     const heights = [];
     for await (const { height } of client().history.allBlocks()) heights.push(height);

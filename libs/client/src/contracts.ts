@@ -25,7 +25,10 @@ export class ContractReads {
     const { context } = this.transport;
     const content = stringifyJson(ViewRequest, { entrypoint, payload, caller }, context);
     const body = { type: 'application/json', content };
-    return this.transport.read(`v1/contracts/${segment(contract)}/view`, ViewOutcome, { ...options, body });
+    return this.transport.read(`v1/contracts/${segment(contract)}/view`, ViewOutcome, {
+      ...options,
+      body,
+    });
   }
 
   async code(contract: ContractAddress, options: ReadOptions = {}): Promise<Uint8Array> {

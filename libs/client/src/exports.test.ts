@@ -20,7 +20,11 @@ function listedNames() {
 
 test('the values and the types are the pinned ones', () => {
   expect(Object.keys(sdk).sort()).toEqual(pinned.values);
-  expect(listedNames().filter((name) => !(name in sdk)).sort()).toEqual(pinned.types);
+  expect(
+    listedNames()
+      .filter((name) => !(name in sdk))
+      .sort(),
+  ).toEqual(pinned.types);
 });
 
 test('every pinned method is there', () => {

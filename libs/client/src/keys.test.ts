@@ -11,7 +11,9 @@ test.each(['ed25519', 'secp256k1', 'bls_normal'])(
     expect(sdk.publicKeyOf(parsed)).toBe(publicKey);
     const signature = sdk.signMessage(parsed, message);
     expect(nativeCrypto.verify(publicKey, message, signature)).toBe(true);
-    const verdicts = [message, message.slice(1)].map((it) => sdk.verifySignature(publicKey, it, signature));
+    const verdicts = [message, message.slice(1)].map((it) =>
+      sdk.verifySignature(publicKey, it, signature),
+    );
     expect(verdicts).toEqual([true, false]);
   },
 );

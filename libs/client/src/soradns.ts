@@ -1,5 +1,10 @@
 import { ResolverDirectoryView } from '@iroha-ts/model';
-import { LatestDirectory, MAX_DIRECTORY_BYTES, ResolverList, ResolverVerdict } from '@iroha-ts/soradns';
+import {
+  LatestDirectory,
+  MAX_DIRECTORY_BYTES,
+  ResolverList,
+  ResolverVerdict,
+} from '@iroha-ts/soradns';
 import { type ReadOptions, Transport } from './transport.js';
 
 const DOWNLOAD_TIMEOUT_MS = 60_000;

@@ -1,5 +1,23 @@
 // A directory is a listing, a file for each attestation, and the tree that the ledger anchors.
-import { boundedString, CodecError, concatBytes, encodeUtf8, fixedHex, fromHex, fromJson, type Infer, option, parseJsonFile, quote, safeU64, stringifyJson, struct, toHex, u32, vec } from '@iroha-ts/codec';
+import {
+  boundedString,
+  CodecError,
+  concatBytes,
+  encodeUtf8,
+  fixedHex,
+  fromHex,
+  fromJson,
+  type Infer,
+  option,
+  parseJsonFile,
+  quote,
+  safeU64,
+  stringifyJson,
+  struct,
+  toHex,
+  u32,
+  vec,
+} from '@iroha-ts/codec';
 import { type BuiltDirectory, MAX_DIRECTORY_RESOLVERS } from '@iroha-ts/model';
 import { sha256 } from '@noble/hashes/sha2.js';
 import {

@@ -17,11 +17,14 @@ export const SAVED_FORMS: readonly Form<Buffer>[] = [
 
 /** For JSON that is printed with an indent. */
 export function withCommentsAndCommas(json: string): string {
-  const commas = json.replace(/([^[{\s])(\n *[\]}])/g, '$1,$2').replace(/([\]}])(\n *[\]}])/g, '$1,$2');
+  const commas = json
+    .replace(/([^[{\s])(\n *[\]}])/g, '$1,$2')
+    .replace(/([\]}])(\n *[\]}])/g, '$1,$2');
   return `// 設定, "quoted" é\n${commas.replace('\n', ' /* 注\n */\n')}\n// the end`;
 }
 
-const FULL_WIDTH_KANA = 'イロハニホヘトチリヌルヲワカヨタレソツネナラムウノオクヤマケフコエテアサキユメミシヒモセス';
+const FULL_WIDTH_KANA =
+  'イロハニホヘトチリヌルヲワカヨタレソツネナラムウノオクヤマケフコエテアサキユメミシヒモセス';
 const HALF_WIDTH_KANA = 'ｲﾛﾊﾆﾎﾍﾄﾁﾘﾇﾙｦﾜｶﾖﾀﾚｿﾂﾈﾅﾗﾑｳﾉｵｸﾔﾏｹﾌｺｴﾃｱｻｷﾕﾒﾐｼﾋﾓｾｽ';
 
 function withHalfWidthKana(text: string): string {

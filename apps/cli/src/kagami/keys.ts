@@ -68,8 +68,12 @@ export function keys(flags: KeysFlags): void {
   };
   const { outFile } = flags;
   if (outFile === undefined) protectStandardOutput();
-  else writeSecretFile(outFile, `${printJson(pair, { indent: 2 })}
-`);
+  else
+    writeSecretFile(
+      outFile,
+      `${printJson(pair, { indent: 2 })}
+`,
+    );
 
   const shown = outFile === undefined ? pair : { ...pair, private_key: undefined };
   const rows = [

@@ -29,7 +29,8 @@ const MAX_TIMEOUT_MS = 2_000_000_000;
 
 function parseToml(text: string): Record<string, unknown> {
   const separated = separatedTomlNumber(text);
-  if (separated) throw new CliError('bad_configuration', `line ${separated.line}: ${separated.hint}`);
+  if (separated)
+    throw new CliError('bad_configuration', `line ${separated.line}: ${separated.hint}`);
   try {
     return parse(text);
   } catch (error) {

@@ -42,7 +42,8 @@ function parseCondition(text: string): model.Filter {
   const op = COMPARISONS[sign as keyof typeof COMPARISONS];
   const given = valueOf(value.trim());
   // Metadata may hold text, so nothing later would refuse to compare it with `1,000` as text.
-  const hint = typeof given === 'string' && /^[\p{Nd}\s,_.'’，]+$/u.test(value) && numberHint(value);
+  const hint =
+    typeof given === 'string' && /^[\p{Nd}\s,_.'’，]+$/u.test(value) && numberHint(value);
   if (hint) {
     throw new CliError('bad_argument', `--where ${quote(text)}: ${hint}; text goes in "quotes"`);
   }

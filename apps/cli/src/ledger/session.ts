@@ -1,5 +1,15 @@
 import { Client, ClientError } from '@iroha-ts/client';
-import { CodecError, fromJson, type JsonContext, type JsonObject, type JsonValue, parseJsonFile, toJson, type Type, vec } from '@iroha-ts/codec';
+import {
+  CodecError,
+  fromJson,
+  type JsonContext,
+  type JsonObject,
+  type JsonValue,
+  parseJsonFile,
+  toJson,
+  type Type,
+  vec,
+} from '@iroha-ts/codec';
 import { type AccountAlias, AccountId, formatAccountId, Instruction } from '@iroha-ts/model';
 import type { GlobalOptions } from '../iroha/global-options.js';
 import { CliError, messageOf, reading } from '../terminal/cli-error.js';

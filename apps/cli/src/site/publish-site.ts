@@ -1,5 +1,20 @@
-import { bindSoradnsName, type Client, deriveSoradnsGatewayHosts, registerPin, registerSoradnsName, retirePin, ToriiError } from '@iroha-ts/client';
-import { checkRegistrableName, type Instruction, type NameRecord, normalizeSoradnsName, type Pin, type SoradnsName } from '@iroha-ts/model';
+import {
+  bindSoradnsName,
+  type Client,
+  deriveSoradnsGatewayHosts,
+  registerPin,
+  registerSoradnsName,
+  retirePin,
+  ToriiError,
+} from '@iroha-ts/client';
+import {
+  checkRegistrableName,
+  type Instruction,
+  type NameRecord,
+  normalizeSoradnsName,
+  type Pin,
+  type SoradnsName,
+} from '@iroha-ts/model';
 import { manifestDigest, type PinPolicy, type SourceFile } from '@iroha-ts/sorafs';
 import { type Content, contentOf, ownPin, pinContent, type PinOptions } from '../sorafs/pinning.js';
 import { CliError } from '../terminal/cli-error.js';

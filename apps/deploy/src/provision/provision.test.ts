@@ -1,12 +1,13 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import {
   formatManifest,
   generateManifest,
   TEST_ACCOUNTS,
   TEST_GENESIS_KEY,
 } from '@iroha-ts/genesis';
+import { SAVED_FORMS, withCommentsAndCommas } from '@iroha-ts/testing';
 import { parse } from 'smol-toml';
 import { parseJson } from '../parse-json.js';
 import { FolderStore } from './folder-store.js';
@@ -77,6 +78,25 @@ test.each([1, 2, 4, 5, 6])(
     expect((await run()).peers[0].public_key).toBe(key);
   },
 );
+
+test('a plan is read as it was saved, and a misspelt key is named', () => {
+  const annotated = withCommentsAndCommas(JSON.stringify(JSON.parse(planText()), null, 2));
+  for (const [, save] of SAVED_FORMS) {
+    expect(parseJson(Plan, save(annotated), 'it')).toEqual(parseJson(Plan, planText(), 'it'));
+  }
+  expect(() => run({ trusted_pears: [] })).toThrow('(did you mean trusted_peers?)');
+});
+
+test("only a backend's password is open to the group", async () => {
+  await run();
+  const open = readdirSync(folder, { recursive: true }).filter((path) => {
+    const status = statSync(join(folder, path));
+    return status.isFile() && (status.mode & 0o077) !== 0;
+  });
+  expect(new Set(open.map((path) => basename(path)))).toEqual(
+    new Set(['nats_password', 'postgres_password']),
+  );
+});
 
 test('two runs at once agree', async () => {
   const [one, other] = await Promise.all([run(), run()]);

@@ -1,5 +1,11 @@
 // What filters and sorts can name, and how each reads the values that it is compared with.
-import { expectString, JsonNumber, type JsonValue, numberHint, unexpectedJson } from '@iroha-ts/codec';
+import {
+  expectString,
+  JsonNumber,
+  type JsonValue,
+  numberHint,
+  unexpectedJson,
+} from '@iroha-ts/codec';
 import { accountKey, type Table, tables } from '@iroha-ts/ledger';
 import {
   type AccountId,

@@ -1,6 +1,13 @@
 import { once } from 'node:events';
 import type { Server } from 'node:net';
-import { type Address, ConfigError, errorMessage, listenError, readTextFile, type ServiceContext } from '@iroha-ts/platform';
+import {
+  type Address,
+  ConfigError,
+  errorMessage,
+  listenError,
+  readTextFile,
+  type ServiceContext,
+} from '@iroha-ts/platform';
 import type { ResolverSettings } from '../config.js';
 import type { Resolver } from '../resolver.js';
 import { dohServer } from './doh.js';
@@ -30,11 +37,7 @@ export async function openDnsListeners(
   }
 }
 
-function secured(
-  files: Addresses['doh_tls'],
-  resolver: Resolver,
-  limits: ClientLimits,
-): Server {
+function secured(files: Addresses['doh_tls'], resolver: Resolver, limits: ClientLimits): Server {
   if (files.certificate === undefined || files.key === undefined) {
     return dohServer(resolver, limits, undefined);
   }

@@ -2,7 +2,10 @@ import fastify from 'fastify';
 import { allowCrossOrigin, corsOriginsField } from './cross-origin.js';
 
 const APP = 'https://app.example.org';
-const PREFLIGHT = { method: 'OPTIONS', headers: { origin: APP, 'access-control-request-method': 'POST' } };
+const PREFLIGHT = {
+  method: 'OPTIONS',
+  headers: { origin: APP, 'access-control-request-method': 'POST' },
+};
 
 async function answer(origins, request) {
   const app = fastify();
@@ -14,12 +17,21 @@ async function answer(origins, request) {
 
 test.each([
   ['no setting', undefined, APP, undefined, 'accept'],
-  ['a listed origin, however written', [' HTTPS://App.example.org:443/ '], APP, APP, 'accept, origin'],
+  [
+    'a listed origin, however written',
+    [' HTTPS://App.example.org:443/ '],
+    APP,
+    APP,
+    'accept, origin',
+  ],
   ['another origin', [APP], `${APP}.test`, undefined, 'accept, origin'],
   ['a sandboxed page', [APP], 'null', undefined, 'accept, origin'],
   ['any origin', ['*'], APP, '*', 'accept'],
 ])('with %s', async (_, origins, origin, allowed, vary) => {
-  expect(await answer(origins, { headers: { origin } })).toMatchObject({ allowed, headers: { vary } });
+  expect(await answer(origins, { headers: { origin } })).toMatchObject({
+    allowed,
+    headers: { vary },
+  });
   const headers = { ...PREFLIGHT.headers, origin };
   const preflight = await answer(origins, { ...PREFLIGHT, headers });
   expect(preflight).toMatchObject({ allowed, statusCode: allowed ? 204 : 404 });
@@ -29,7 +41,9 @@ test.each([
 test('a page can read a refusal, and the headers that the client needs', async () => {
   const { statusCode, headers } = await answer([APP], { url: '/none', headers: { origin: APP } });
   expect(statusCode).toBe(404);
-  expect(headers['access-control-expose-headers']).toMatch('x-iroha-height, x-iroha-access, retry-after');
+  expect(headers['access-control-expose-headers']).toMatch(
+    'x-iroha-height, x-iroha-access, retry-after',
+  );
   expect((await answer([APP], PREFLIGHT)).headers['access-control-allow-headers']).toMatch(
     /content-type.*x-iroha-signature, x-sorafs-stream-token/,
   );

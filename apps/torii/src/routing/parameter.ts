@@ -1,5 +1,16 @@
 // The kinds of URL parameter that a route can declare.
-import { type AnyType, CodecError, fromJson, type JsonContext, type JsonObject, parseJson, quote, type Type, wholeNumberHint, withHint } from '@iroha-ts/codec';
+import {
+  type AnyType,
+  CodecError,
+  fromJson,
+  type JsonContext,
+  type JsonObject,
+  parseJson,
+  quote,
+  type Type,
+  wholeNumberHint,
+  withHint,
+} from '@iroha-ts/codec';
 
 export interface Parameter<T> {
   readonly description: string;

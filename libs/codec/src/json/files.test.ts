@@ -37,9 +37,12 @@ test('what looks like a comment inside a string is text', () => {
   expect(parseJsonFile('["http://a/*b*/,]"] // end')).toEqual(['http://a/*b*/,]']);
 });
 
-test.each(['[1,]', '{"a":1,}', '1 // one', '/**/1', '\u00a01'])('signed JSON refuses %j', (text) => {
-  expect(() => parseJsonValue(text)).toThrow('line 1');
-});
+test.each(['[1,]', '{"a":1,}', '1 // one', '/**/1', '\u00a01'])(
+  'signed JSON refuses %j',
+  (text) => {
+    expect(() => parseJsonValue(text)).toThrow('line 1');
+  },
+);
 
 test.each([
   ['[,]', 'line 1, column 2: expected a value'],

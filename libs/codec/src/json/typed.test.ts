@@ -39,7 +39,10 @@ test('other common spellings give the same value', () => {
 test.each([
   ['{}', 'id: this field is required'],
   ['[]', 'expected an object, got an array'],
-  ['{"id":1,"cuont":2}', 'unknown field "cuont" (did you mean count?); expected id, note, count, lines'],
+  [
+    '{"id":1,"cuont":2}',
+    'unknown field "cuont" (did you mean count?); expected id, note, count, lines',
+  ],
   ['{"id":1,"__proto__":{}}', 'unknown field "__proto__"'],
   ['{"id":-1}', 'id: expected an integer from 0 to 18446744073709551615, got the number -1'],
   ['{"id":18446744073709551616}', 'got the number 18446744073709551616'],

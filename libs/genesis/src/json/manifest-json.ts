@@ -1,4 +1,24 @@
-import { boundedBytes, CodecError, fromJson, isJsonObject, type JsonObject, mapped, option, parseJsonFile, printJson, safeU64, string, struct, toJson, type Type, u16, vec, withDefault, withJson, withJsonOf } from '@iroha-ts/codec';
+import {
+  boundedBytes,
+  CodecError,
+  fromJson,
+  isJsonObject,
+  type JsonObject,
+  mapped,
+  option,
+  parseJsonFile,
+  printJson,
+  safeU64,
+  string,
+  struct,
+  toJson,
+  type Type,
+  u16,
+  vec,
+  withDefault,
+  withJson,
+  withJsonOf,
+} from '@iroha-ts/codec';
 import {
   ChainId,
   DEFAULT_CHAIN_DISCRIMINANT,

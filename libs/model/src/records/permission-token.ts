@@ -1,4 +1,20 @@
-import { type AnyType, CodecError, didYouMean, enumeration, fromJson, type Infer, isJsonObject, type JsonContext, named, quote, struct, toJson, type Type, unit, withPath } from '@iroha-ts/codec';
+import {
+  type AnyType,
+  CodecError,
+  didYouMean,
+  enumeration,
+  fromJson,
+  type Infer,
+  isJsonObject,
+  type JsonContext,
+  named,
+  quote,
+  struct,
+  toJson,
+  type Type,
+  unit,
+  withPath,
+} from '@iroha-ts/codec';
 import { AccountId } from '../ids/account-id.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { AssetId } from '../ids/asset-id.js';

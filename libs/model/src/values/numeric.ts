@@ -1,4 +1,14 @@
-import { bigInteger, checked, CodecError, named, numberHint, struct, u32, unexpectedJson, withJson } from '@iroha-ts/codec';
+import {
+  bigInteger,
+  checked,
+  CodecError,
+  named,
+  numberHint,
+  struct,
+  u32,
+  unexpectedJson,
+  withJson,
+} from '@iroha-ts/codec';
 import { invalidText } from '../ids/invalid-text.js';
 import { trimSpaces } from '../ids/unicode.js';
 

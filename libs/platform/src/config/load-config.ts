@@ -31,7 +31,8 @@ function describeIssue(issue: z.core.$ZodIssue, settings: Settings): string {
   }
   const { input } = issue;
   const isNumberAsText = issue.code === 'invalid_type' && typeof input === 'string';
-  const hint = isNumberAsText && /^(int|number)$/.test(issue.expected) ? wholeNumberHint(input) : undefined;
+  const hint =
+    isNumberAsText && /^(int|number)$/.test(issue.expected) ? wholeNumberHint(input) : undefined;
   const message = withHint(issue.message.replace(/^Invalid input: /, ''), hint);
   return path.length === 0 ? message : `${name}: ${message}`;
 }

@@ -2,7 +2,13 @@ import { resolve } from 'node:path';
 import { closestWord } from '@iroha-ts/codec';
 import { ConfigError } from './config-error.js';
 import { type ConfigSource, readTextFile } from './config-source.js';
-import { misprefixedVariables, settingVariables, type Variable, variableName, variableValue } from './environment.js';
+import {
+  misprefixedVariables,
+  settingVariables,
+  type Variable,
+  variableName,
+  variableValue,
+} from './environment.js';
 import { FILE_SUFFIX, type KeyNode, pathsUnder } from './key-tree.js';
 
 type Table = Record<string, unknown>;

@@ -1,4 +1,18 @@
-import { boundedBytes, boundedString, fixedHex, fromHex, fromJson, type Infer, option, parseJsonFile, printJson, struct, toJson, unitEnum, vec } from '@iroha-ts/codec';
+import {
+  boundedBytes,
+  boundedString,
+  fixedHex,
+  fromHex,
+  fromJson,
+  type Infer,
+  option,
+  parseJsonFile,
+  printJson,
+  struct,
+  toJson,
+  unitEnum,
+  vec,
+} from '@iroha-ts/codec';
 import {
   algorithmOf,
   ALGORITHMS,

@@ -1,4 +1,15 @@
-import { fixedHex, fromHex, fromJson, parseJsonFile, printJson, safeU64, struct, toHex, u32, vec } from '@iroha-ts/codec';
+import {
+  fixedHex,
+  fromHex,
+  fromJson,
+  parseJsonFile,
+  printJson,
+  safeU64,
+  struct,
+  toHex,
+  u32,
+  vec,
+} from '@iroha-ts/codec';
 import { sha3_256 } from '@noble/hashes/sha3.js';
 import { MAX_CHUNK_BYTES } from '../chunker/profile.js';
 import { SorafsError } from '../errors.js';

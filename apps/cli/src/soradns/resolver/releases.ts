@@ -1,5 +1,10 @@
 // The steps by which release signers take a directory to the ledger.
-import { approveDirectoryDraft, publishDirectory, registerPin, submitDirectoryDraft } from '@iroha-ts/client';
+import {
+  approveDirectoryDraft,
+  publishDirectory,
+  registerPin,
+  submitDirectoryDraft,
+} from '@iroha-ts/client';
 import type { PublicKey, Signer } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { type DirectoryDraft, type Instruction, ResolverDirectoryView } from '@iroha-ts/model';

@@ -18,7 +18,9 @@ export async function downloadRecord(url: string): Promise<LatestDirectory> {
 
 export function parseRecord(source: string, bytes: Uint8Array): LatestDirectory {
   const context = { ...OFFLINE, skipsUnknownFields: true };
-  return reading(source, () => checkRecord(fromJson(LatestDirectory, parseJsonFile(bytes), context)));
+  return reading(source, () =>
+    checkRecord(fromJson(LatestDirectory, parseJsonFile(bytes), context)),
+  );
 }
 
 /** Checks its signatures. Which keys are release signers is the word of whoever gave the record. */

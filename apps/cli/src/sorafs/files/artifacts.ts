@@ -1,5 +1,16 @@
 // The small files that one command writes and the next reads.
-import { decodeText, fixedHex, fromJson, parseJsonFile, printJson, safeU64, string, struct, toHex, vec } from '@iroha-ts/codec';
+import {
+  decodeText,
+  fixedHex,
+  fromJson,
+  parseJsonFile,
+  printJson,
+  safeU64,
+  string,
+  struct,
+  toHex,
+  vec,
+} from '@iroha-ts/codec';
 import * as sorafs from '@iroha-ts/sorafs';
 import { CliError, reading } from '../../terminal/cli-error.js';
 import { readInputFile } from '../../terminal/input-file.js';
