@@ -162,7 +162,7 @@ const NOT_GIVEN = [
 ];
 
 function given(body) {
-  if (body.constructor !== Object) return body;
+  if (Object.prototype.toString.call(body) !== '[object Object]') return body;
   const entries = Object.entries(body).filter(([field]) => !NOT_GIVEN.includes(field));
   return Object.fromEntries(entries.map(([field, value]) => [field, value && given(value)]));
 }

@@ -20,8 +20,9 @@ export function wholeNumberHint(text: string): string | undefined {
 
 /** The hint for the number, if there is one, in which a parser of `text` stopped at `position`. */
 export function numberHintAt(text: string, position: number): string | undefined {
-  const around = text.slice(Math.max(0, position - 3), position + 3);
-  return numberHint(around);
+  // A second point comes after a whole group of digits.
+  const before = text.charAt(position) === '.' ? 5 : 3;
+  return numberHint(text.slice(Math.max(0, position - before), position + 3));
 }
 
 const TOML_NUMBER = /^\s*[\w.-]+\s*=\s*([\d\uff10-\uff19][\d\uff10-\uff19,.'’\s\uff0c]*)(?:#|$)/;
