@@ -1,6 +1,7 @@
 import { launchChromium, runsChromium, startNetwork } from '@iroha-ts/testing';
 import { pay, transfer } from '../network.fixture.js';
 import { pageCases } from './pages.fixture.js';
+import { sdkCases } from './sdk.fixture.js';
 import { searchCases } from './search.fixture.js';
 import { buildTown, HATS } from './town.fixture.js';
 import { Visitor } from './visitor.fixture.js';
@@ -13,7 +14,10 @@ import { Visitor } from './visitor.fixture.js';
   let page;
 
   beforeAll(async () => {
-    network = context.network = await startNetwork({ validators: 1 });
+    network = context.network = await startNetwork({
+      validators: 1,
+      peerSettings: () => ({ torii: { cors_origins: ['*'] } }),
+    });
     context.browser = await launchChromium();
     context.town = await buildTown(network);
     visitor = context.visitor = await Visitor.open(context.browser, network.toriiUrl());
@@ -150,4 +154,6 @@ import { Visitor } from './visitor.fixture.js';
     await page.goto('about:blank');
     visitor.problems.length = 0;
   });
+
+  sdkCases(context);
 });

@@ -240,6 +240,7 @@ export type {
   ParametersView,
   Portfolio,
   QueryPage,
+  SearchMatch,
   StakingSummary,
   SubmissionReceipt,
   UaidBindings,

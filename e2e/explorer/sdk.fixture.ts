@@ -27,16 +27,16 @@ async function servePage() {
   return server;
 }
 
-export function describeSdkInBrowser(shared) {
+export function sdkCases(context) {
   describe('the SDK in a page of another origin', () => {
     let server;
     let page;
     let network;
 
     beforeAll(async () => {
-      network = shared().network;
+      network = context.network;
       server = await servePage();
-      page = await shared().browser.newPage();
+      page = await context.browser.newPage();
       await page.goto(`http://127.0.0.1:${server.address().port}/`);
       const { chain, accounts } = network.description;
       const settings = { chain, toriiUrl: network.toriiUrl(), key: accounts.alice.private_key };
