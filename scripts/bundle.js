@@ -1,15 +1,17 @@
 // A step of the build: joins each compiled program and its dependencies into one file, which
-// `libs/launcher` runs.
+// `libs/launcher` runs, and does the same for the client library.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleOf, isCurrent, writeBundle } from '@iroha-ts/launcher';
 import { build } from 'esbuild';
+import { buildClientLibrary } from './bundle/client-library.js';
 import { externals } from './bundle/externals.js';
 import { moduleFacts, rootDeclaration } from './bundle/module-facts.js';
 import { root } from './prepare-workspace.js';
 
 const OWN_FILES = [
   'scripts/bundle.js',
+  'scripts/bundle/client-library.js',
   'scripts/bundle/externals.js',
   'scripts/bundle/module-facts.js',
 ];
@@ -68,3 +70,6 @@ async function bundle(entries) {
 
 const outdated = entryPoints().filter((entry) => existsSync(entry) && !isCurrent(bundleOf(entry)));
 if (outdated.length > 0) await bundle(outdated);
+
+const libraries = readdirSync(join(root, 'libs')).map((name) => `libs/${name}/dist`);
+await buildClientLibrary(root, stampsOf(libraries));

@@ -31,16 +31,32 @@ function keepErrorNames(text) {
   );
 }
 
-/** An esbuild plugin that keeps what a module knows of itself. */
-export function moduleFacts(root) {
+/** esbuild follows `require`, and then runs the module at that call, but not `createRequire`. */
+function revealRequires(text) {
+  return text.replace(/\bcreateRequire\(import\.meta\.url\)(?=\('\.)/g, 'require');
+}
+
+function rewriting(name, rewrite) {
   return {
-    name: 'module-facts',
+    name,
     setup(build) {
       build.onLoad({ filter: /\.[cm]?js$/, namespace: 'file' }, ({ path }) => {
         const text = readFileSync(path, 'utf8');
-        const contents = keepErrorNames(keepLocation(text, relative(root, path)));
+        const contents = rewrite(text, path);
         return contents === text ? undefined : { contents };
       });
     },
   };
+}
+
+/** An esbuild plugin that keeps what a module knows of itself. */
+export function moduleFacts(root) {
+  return rewriting('module-facts', (text, path) =>
+    keepErrorNames(keepLocation(revealRequires(text), relative(root, path))),
+  );
+}
+
+/** The same, for code that runs in browsers too, and so has no location. */
+export function errorNames() {
+  return rewriting('error-names', keepErrorNames);
 }

@@ -1,21 +1,18 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { PLANE_NAMES, type ProgramName } from '@iroha-ts/localnet';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import type { ProgramName } from '@iroha-ts/localnet';
 import { CliError } from '../terminal/cli-error.js';
 
-/** The script behind a service's command, from the `bin` of its package, which is never loaded. */
-export function locateProgram(program: ProgramName): string {
-  // A plane's own name is that of its library.
-  const name = `@iroha-ts/${program}${PLANE_NAMES.some((plane) => plane === program) ? '-service' : ''}`;
-  const folders = createRequire(import.meta.url).resolve.paths(name) ?? [];
-  const root = folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
-  if (root !== undefined && existsSync(join(root, 'dist/main.js'))) {
-    const { bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as {
-      bin: Record<string, string>;
-    };
-    const [script] = Object.values(bin);
-    if (script !== undefined) return join(root, script);
+const inApps = (path: string): string =>
+  fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
+/** A service's own script, which only a checkout has, or else `irohad` for that service alone. */
+export function locateProgram(program: ProgramName): string[] {
+  if (existsSync(inApps(`${program}/dist/main.js`)) && program !== 'irohad') {
+    return [inApps(`${program}/bin/iroha-${program}.js`)];
   }
-  throw new CliError('missing_binary', `${name} is not built; run npm ci and npm run build`);
+  if (!existsSync(inApps('irohad/dist'))) {
+    throw new CliError('missing_binary', 'irohad is not built; run npm ci and npm run build');
+  }
+  return [inApps('irohad/bin/irohad.js'), ...(program === 'irohad' ? [] : ['--services', program])];
 }

@@ -1,4 +1,4 @@
-import { join, relative, resolve } from 'node:path';
+import { delimiter, dirname, join, relative, resolve } from 'node:path';
 import {
   bringUp,
   CLIENT_CONFIG_FILE,
@@ -28,6 +28,13 @@ interface UpFlags extends GlobalOptions, Partial<Omit<NetworkShape, 'planes'>> {
 function pastablePath(path: string): string {
   const short = relative('.', path);
   return shellWord(short === '' || /^(\.\.|-)/.test(short) ? resolve(path) : short);
+}
+
+/** After a global install the command is on the user's own PATH, and npx may not find it. */
+function ownCommand(): string {
+  const folder = dirname(process.argv[1] ?? '');
+  const isOnPath = process.env.PATH?.split(delimiter).includes(folder) ?? false;
+  return isOnPath && !folder.includes('node_modules') ? 'iroha' : 'npx iroha';
 }
 
 function headline({ resumed, started }: UpResult, dir: string): string {
@@ -60,11 +67,11 @@ function welcome(flags: UpFlags, result: UpResult, network: NetworkDescription):
     ...explorerNote(network),
     ...planesNote(flags, network),
     `Send a rose from alice to bob${flags.detach ? '' : ', in another terminal'}:`,
-    `  npx iroha --config ${config} ledger asset transfer --definition ${network.rose} ` +
+    `  ${ownCommand()} --config ${config} ledger asset transfer --definition ${network.rose} ` +
       `--account ${shellWord(alice.id)} --to ${shellWord(bob.id)} --quantity 1`,
     '',
     flags.detach
-      ? `Stop it with: npx iroha localnet down --dir ${pastablePath(flags.dir)}`
+      ? `Stop it with: ${ownCommand()} localnet down --dir ${pastablePath(flags.dir)}`
       : 'Press Ctrl-C to stop. The chain is kept for the next start.',
   ];
 }

@@ -21,8 +21,8 @@ export const SERVICES = [
 export type ServiceName = (typeof SERVICES)[number];
 export type ProgramName = ServiceName | 'irohad';
 
-/** The script that starts a program. The caller knows this, since a library imports no app. */
-export type ProgramLocator = (program: ProgramName) => string;
+/** The script and flags that start a program. The caller knows them: a library imports no app. */
+export type ProgramLocator = (program: ProgramName) => readonly string[];
 
 /** One process of a peer: `peer2`, or `peer2/executor`. Further Torii replicas are `peer2/torii2`... */
 export interface PeerProcess {
@@ -113,7 +113,12 @@ export function launchOf(dir: string, member: PeerProcess, locate: ProgramLocato
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('IROHA_'));
   return {
     command: process.execPath,
-    args: [...NODE_FLAGS, locate(member.program), '--config', join(dir, member.peer, 'peer.toml')],
+    args: [
+      ...NODE_FLAGS,
+      ...locate(member.program),
+      '--config',
+      join(dir, member.peer, 'peer.toml'),
+    ],
     cwd: join(dir, member.peer),
     env: { ...Object.fromEntries(inherited), ...member.env },
     log: logOf(dir, member),

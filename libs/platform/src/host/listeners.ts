@@ -123,6 +123,8 @@ function grpcOptions(
       url: formatAddress(grpc.address),
       package: [...new Set(packages)],
       packageDefinition: grpc.services,
+      // Nest loads this from node_modules even when, as here, there is no .proto file to read.
+      protoLoader: 'node:util',
       gracefulShutdown: true,
       // Nest hands these to the server's constructor, which is the only way in for interceptors.
       channelOptions: Object.assign(options, ageLimit),

@@ -1,0 +1,20 @@
+// Fills `dist` with what the npm package holds beside the client library, which the build has made.
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './prepare-workspace.js';
+import { readJson } from './stage/installed.js';
+import { notices, NOTICES_FILE } from './stage/notices.js';
+import { StagedPrograms } from './stage/programs.js';
+
+const target = join(root, 'dist/programs');
+rmSync(target, { recursive: true, force: true });
+const programs = new StagedPrograms(target, ['apps/irohad', 'apps/cli']);
+
+const { dependencies } = readJson('package.json');
+for (const path of programs.required) {
+  const { name, version } = readJson(join(path, 'package.json'));
+  if (dependencies[name] !== version) {
+    throw new Error(`the programs load ${name}, so package.json must depend on its ${version}`);
+  }
+}
+writeFileSync(join(root, 'dist', NOTICES_FILE), notices(programs.bundled));
