@@ -6,6 +6,9 @@ import { readJson } from './stage/installed.js';
 import { notices, NOTICES_FILE } from './stage/notices.js';
 import { StagedPrograms } from './stage/programs.js';
 
+/** Only the driver for Kubernetes loads it, and that runs from the image. */
+const IMAGE_ONLY = ['@kubernetes/client-node'];
+
 const target = join(root, 'dist/programs');
 rmSync(target, { recursive: true, force: true });
 const programs = new StagedPrograms(target, ['apps/irohad', 'apps/cli']);
@@ -13,7 +16,7 @@ const programs = new StagedPrograms(target, ['apps/irohad', 'apps/cli']);
 const { dependencies } = readJson('package.json');
 for (const path of programs.required) {
   const { name, version } = readJson(join(path, 'package.json'));
-  if (dependencies[name] !== version) {
+  if (dependencies[name] !== version && !IMAGE_ONLY.includes(name)) {
     throw new Error(`the programs load ${name}, so package.json must depend on its ${version}`);
   }
 }

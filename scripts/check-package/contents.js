@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 const UNWANTED =
   /\.(test|fixture)\.|(?<!\.d)\.ts$|\.(map|tsbuildinfo|cache)$|^(apps|libs|e2e|scripts)\b|\/(chaos|fuzz|deploy-check|testing)\//;
-const SOME_BUNDLED = ['@nestjs/core', 'fastify', 'postgres', 'swagger-ui-dist'];
+const SOME_BUNDLED = ['@nestjs/core', 'fastify', 'postgres', 'react', 'swagger-ui-dist'];
 
 export function checkContents({ installed }) {
   const read = (path) => readFileSync(join(installed, path), 'utf8');

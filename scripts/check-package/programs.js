@@ -68,6 +68,7 @@ export async function checkNetwork(user, { welcome, torii }) {
   await Promise.all([
     user.run('sh', '-c', transfer),
     checkPage(`${torii}/openapi`),
+    checkPage(`${torii}/explorer`),
     checkSite(user, iroha),
     checkBlob(user, iroha),
   ]);

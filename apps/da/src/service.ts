@@ -1,6 +1,6 @@
 import { DaPeerService, DaService } from '@iroha-ts/contracts';
 import { tables } from '@iroha-ts/ledger';
-import { definePlane, openBlobStore } from '@iroha-ts/planes';
+import { definePlane, openBlobStore, requireKnownStore } from '@iroha-ts/planes';
 import { implement } from '@iroha-ts/platform';
 import { BlobReader } from './blob-reader.js';
 import { daConfig } from './config.js';
@@ -18,6 +18,7 @@ import { Turns } from './turns.js';
 export const daService = definePlane({
   name: 'da',
   config: daConfig,
+  checkStored: ({ da }) => requireKnownStore(da.storage.path),
   create({ da: settings }, plane) {
     const metrics = new DaMetrics(plane.metrics);
     const store = new ShardStore(openBlobStore(settings.storage, plane));

@@ -83,6 +83,13 @@ test('refuses entries that are not the certified state, and calls of a replaced 
       code: 'bad_state',
     });
   }
+  const stored = () => at.peer.sql()`select * from executor.state order by table_id, key`;
+  const before = await stored();
+  const later = entries.with(balance, { ...rich, value: rich.value.with(0, 2) });
+  await expect(chain.stageState(at.executor, 'try', later)).rejects.toThrow(
+    'an entry of balances has version 2; this release reads 1',
+  );
+  expect(await stored()).toEqual(before);
   await expect(at.executor.stageStateImport({ attempt: 'other', entries })).rejects.toMatchObject({
     code: 'attempt_replaced',
   });

@@ -1,5 +1,5 @@
 import { tables } from '@iroha-ts/ledger';
-import { definePlane, openBlobStore, type PlaneContext } from '@iroha-ts/planes';
+import { definePlane, openBlobStore, type PlaneContext, requireKnownStore } from '@iroha-ts/planes';
 import { addScrapedGauge, errorMessage, retry, runTogether, sleep } from '@iroha-ts/platform';
 import { sorafsConfig } from './config.js';
 import { Content } from './content.js';
@@ -20,6 +20,7 @@ const PINGS_PER_WAIT = 4;
 export const sorafsService = definePlane({
   name: 'sorafs',
   config: sorafsConfig,
+  checkStored: ({ sorafs }) => requireKnownStore(sorafs.storage.path),
   create({ sorafs: settings }, plane) {
     const { ledger, log, signal } = plane;
     const holdings = new Holdings(openBlobStore(settings.storage, plane));

@@ -276,7 +276,7 @@ export const setDaQuota = (account, quota_bytes) => ({
 export const nameOf = (instruction) =>
   instruction.kind === 'SetParameter' ? instruction.kind : model.instructionName(instruction);
 
-function variantsOf({ shape }) {
+export function variantsOf({ shape }) {
   return shape.kind === 'named' || shape.kind === 'json'
     ? variantsOf(shape.inner)
     : (shape.variants ?? []);

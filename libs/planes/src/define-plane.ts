@@ -33,6 +33,8 @@ export interface PlaneContext extends ServiceContext {
   readonly ledger: PlaneLedger;
   readonly directory: Directory;
   readonly kura: KuraRpc;
+  /** Resolves once the peer's other services have accepted what they store. Write nothing before. */
+  readonly peerStarted: Promise<void>;
   /** Fails as `service_unavailable` until the peer has a chain and Sumeragi has answered. */
   identity(): Promise<PlaneIdentity>;
   /** Anchors the service key in the ledger, unless it is there. */
@@ -68,12 +70,14 @@ export function definePlane<Name extends Plane, Config extends PlaneConfig<Name>
   readonly config: z.ZodType<Config>;
   /** For a plane with many long streams. The window then holds inside the peer too. */
   readonly streams?: StreamLimits;
+  readonly checkStored?: (config: Config) => void;
   readonly create: (config: Config, context: PlaneContext) => PlaneParts;
 }): ServiceDefinition {
   const { name, streams } = plane;
   return defineService({
     name,
     config: plane.config,
+    checkStored: plane.checkStored,
     create: (config, context) =>
       hostPlane({ name, config, section: config[name], context, streams }, (given) =>
         plane.create(config, given),
@@ -114,8 +118,10 @@ function hostPlane(
   const channels = new PeerChannels(name, directory, identity, peerStreams.windowBytes);
   context.onClose(() => channels.close());
 
+  let onPeerStarted!: () => void;
   const parts = create({
     ...context,
+    peerStarted: new Promise((resolve) => (onPeerStarted = resolve)),
     ledger,
     directory,
     kura: neighbours.kura,
@@ -144,6 +150,7 @@ function hostPlane(
       await serveRpc({ context, address: section.address, setting, implementations, options }),
     );
     const { tls, genesisHash } = await identity.open(name, config.chain, section.private_key);
+    onPeerStarted();
     if (section.peer_address) {
       const listener = {
         context,

@@ -32,6 +32,7 @@ export { OutageLog } from './outage-log.js';
 export { Database, type DatabaseOptions } from './postgres/database.js';
 export { bulkBytes } from './postgres/bulk-bytes.js';
 export { connectPostgres } from './postgres/connect.js';
+export { requireKnownSchemas, SCHEMA_VERSIONS } from './postgres/known-schemas.js';
 export { migrateWithin, type Migration, schemaVersion } from './postgres/migrations.js';
 export { isPostgresOutage } from './postgres/outage.js';
 export * from './postgres/packed-frame.js';

@@ -2,6 +2,7 @@ export * from './as-people-bring-it.js';
 export * from './backends.js';
 export * from './chromium.js';
 export * from './command.js';
+export * from './files-under.js';
 export * from './free-ports.js';
 export * from './sandboxed.js';
 export * from './start-network.js';

@@ -35,7 +35,7 @@ export class TestNetwork {
   readonly alice: AccountId;
   readonly bob: AccountId;
 
-  private constructor(
+  constructor(
     readonly dir: string,
     private readonly ports: PortReservation,
   ) {

@@ -6,14 +6,14 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { executorService } from '@iroha-ts/executor';
 import { kuraService } from '@iroha-ts/kura';
-import { connectExecutor, connectKura } from '@iroha-ts/platform';
+import { connectExecutor, connectKura, SCHEMA_VERSIONS, schemaVersion } from '@iroha-ts/platform';
 import { startBackends, waitFor } from '@iroha-ts/testing';
 import { TEST_CHAIN, TestChain, TestPeer } from '@iroha-ts/testing/services';
 import fc from 'fast-check';
 import { datedFile, pruneFolder, writeWhole } from './backup-files.js';
 import { BackupReader, encodeHead, encodeTable } from './backup-stream.js';
 import { restoreBackup } from './restore-backup.js';
-import { tablesOf } from './schemas.js';
+import { PEER_SCHEMAS, tablesOf } from './schemas.js';
 import { writeBackup } from './write-backup.js';
 
 let backends, source, target, backup, folder, running;
@@ -61,6 +61,11 @@ afterAll(async () => {
   fs.rmSync(folder, { recursive: true });
 });
 
+test('every service knows the version of each schema that a backup holds', () => {
+  const versions = [...PEER_SCHEMAS].map(([name, migrations]) => [name, migrations.length]);
+  expect(SCHEMA_VERSIONS).toEqual(Object.fromEntries(versions));
+});
+
 test('a database without a chain gives no backup', async () => {
   await expect(writeBackup(target.sql(), new PassThrough())).rejects.toThrow('holds no chain');
 });
@@ -98,6 +103,13 @@ test.each([
   const before = await rowsOf(target);
   await expect(restore(target, bytes(), { replace: true, ...options })).rejects.toThrow(message);
   expect(await rowsOf(target)).toEqual(before);
+});
+
+test("a later release's database is replaced only in a downgrade", async () => {
+  await target.sql()`insert into executor.migrations values (999, 'later')`;
+  await expect(restore(target, backup, { replace: true })).rejects.toThrow('at version 999');
+  await restore(target, backup, { replace: true, downgrade: true });
+  expect(await schemaVersion(target.sql(), 'executor')).toBe(SCHEMA_VERSIONS.executor);
 });
 
 test('a table of any size, in rows of any size, is read back as it was written', async () => {

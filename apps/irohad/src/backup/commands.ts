@@ -26,6 +26,7 @@ interface BackupFlags {
 interface RestoreFlags {
   readonly file: string;
   readonly replace?: boolean;
+  readonly downgrade?: boolean;
 }
 
 const peerConfig = z.object({ chain: textField, postgres: postgresSection });
@@ -50,6 +51,7 @@ export function addBackupCommands(program: Command): void {
     .description("Puts a backup into a stopped peer's database.")
     .requiredOption('--file <file>', 'the backup, or - for standard input')
     .option('--replace', 'discard the chain that the database holds')
+    .option('--downgrade', 'do so even if a later release has migrated the database')
     .action((flags: RestoreFlags) =>
       onDatabase(program, 'restore', (sql, chain) => restore(sql, chain, flags)),
     );
@@ -94,10 +96,10 @@ async function backUp(sql: Sql, { file, folder, keep }: BackupFlags): Promise<st
 }
 
 async function restore(sql: Sql, chain: string, flags: RestoreFlags): Promise<string> {
-  const { file, replace = false } = flags;
+  const { file, replace = false, downgrade } = flags;
   const input = file === '-' ? process.stdin : (await open(file)).createReadStream();
   try {
-    const { height } = await restoreBackup(sql, input, { chain, replace });
+    const { height } = await restoreBackup(sql, input, { chain, replace, downgrade });
     return `restored to height ${height}; a validator will abstain until its peers have moved on`;
   } finally {
     input.destroy();

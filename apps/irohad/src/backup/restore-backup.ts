@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { migrateWithin, requireSameChain } from '@iroha-ts/platform';
+import { migrateWithin, requireKnownSchemas, requireSameChain } from '@iroha-ts/platform';
 import { distrustSafetyRecord } from '@iroha-ts/sumeragi';
 import type { Sql, TransactionSql } from 'postgres';
 import { BackupReader, type Contents } from './backup-stream.js';
@@ -10,19 +10,23 @@ export interface RestoreOptions {
   readonly chain: string;
   /** Allows a database that already holds a chain. */
   readonly replace: boolean;
+  /** Allows one that a later release has migrated. */
+  readonly downgrade?: boolean;
 }
 
 /** Puts a backup in place of the peer's schemas in one transaction, so a failure changes nothing. */
 export async function restoreBackup(
   sql: Sql,
   input: Readable,
-  { chain, replace }: RestoreOptions,
+  { chain, replace, downgrade = false }: RestoreOptions,
 ): Promise<Contents> {
   const reader = new BackupReader(input);
   const contents = await reader.contents();
   requireSameChain(chain, contents.chain, 'the backup');
+  contents.schemas.forEach(requireKnownVersion);
   await sql.begin(async (tx) => {
     await requireStopped(tx);
+    if (!downgrade) await requireKnownSchemas(tx);
     const stored = await storedChain(tx);
     if (stored) requireSameChain(chain, stored.chain, 'the database');
     if (stored && !replace) {
@@ -41,6 +45,15 @@ export async function restoreBackup(
   return contents;
 }
 
+function requireKnownVersion({ name, version }: Contents['schemas'][number]): void {
+  const known = PEER_SCHEMAS.get(name)?.length ?? 0;
+  if (version <= known) return;
+  throw new Error(
+    `the backup has the schema ${name} at version ${version}, and this release knows only ` +
+      `${known}: restore with the release that wrote it, or a later one`,
+  );
+}
+
 async function requireStopped(tx: TransactionSql): Promise<void> {
   await tx`select pg_stat_clear_snapshot()`;
   const running = await tx<{ name: string }[]>`
@@ -57,12 +70,6 @@ async function restoreSchema(
   reader: BackupReader,
 ): Promise<void> {
   const migrations = PEER_SCHEMAS.get(name) ?? [];
-  if (version > migrations.length) {
-    throw new Error(
-      `the backup has the schema ${name} at version ${version}, and this release knows only ` +
-        `${migrations.length}: restore with the release that wrote it, or a later one`,
-    );
-  }
   await migrateWithin(tx, name, migrations.slice(0, version));
   for (const table of tables) {
     // The backup already holds the rows that a migration or a trigger would add.

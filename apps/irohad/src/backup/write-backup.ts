@@ -2,7 +2,7 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { constants, createGzip } from 'node:zlib';
 import { READ_SNAPSHOT } from '@iroha-ts/executor';
-import { schemaVersion } from '@iroha-ts/platform';
+import { requireKnownSchemas, schemaVersion } from '@iroha-ts/platform';
 import type { Sql, TransactionSql } from 'postgres';
 import { type Contents, encodeHead, encodeTable } from './backup-stream.js';
 import { copyStatement, PEER_SCHEMAS, storedChain, tablesOf } from './schemas.js';
@@ -24,6 +24,7 @@ export async function writeBackup(sql: Sql, output: Writable): Promise<Contents>
 }
 
 async function contentsOf(tx: TransactionSql): Promise<Contents> {
+  await requireKnownSchemas(tx);
   const stored = await storedChain(tx);
   if (stored === undefined) throw new Error('postgres.url: this database holds no chain');
   const schemas: Contents['schemas'] = [];

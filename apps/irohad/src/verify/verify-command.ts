@@ -10,6 +10,7 @@ import {
   type PostgresConfig,
   postgresSection,
   readConfigSource,
+  requireKnownSchemas,
   schemaVersion,
   textField,
   z,
@@ -54,6 +55,7 @@ async function verifyPeer(configFile: string | undefined): Promise<Verified | un
     await sql`select`.catch((error: unknown) => {
       throw new ConfigError(`Postgres does not answer at postgres.url: ${errorMessage(error)}`);
     });
+    await requireKnownSchemas(sql);
     if (!(await hasSchema(sql, 'kura', KURA_MIGRATIONS))) return undefined;
     const hasState = await hasSchema(sql, 'executor', EXECUTOR_MIGRATIONS);
     let printedAtMs = -Infinity;

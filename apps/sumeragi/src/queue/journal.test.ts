@@ -1,3 +1,5 @@
+import { bytes, defineFrame, vec } from '@iroha-ts/codec';
+import { Subjects } from '@iroha-ts/contracts';
 import { FatalError } from '@iroha-ts/platform';
 import { startBackends, waitFor } from '@iroha-ts/testing';
 import { connect } from 'nats';
@@ -35,6 +37,15 @@ test('what was appended survives a SIGKILL of NATS, in order', async () => {
   await backends.natsServer.restart();
   const { held } = await waitFor(() => takeOver(), 'NATS to return');
   expect(held).toEqual(['envelope of 1', 'envelope of 2', 'envelope of 3']);
+});
+
+test("a later release's journal is refused, and nothing is added to it", async () => {
+  await takeOver();
+  const later = defineFrame('iroha_ts::v2::JournalBatch', vec(bytes), 'compact').encode([]);
+  const { seq, stream } = await nats.jetstream().publish(Subjects.queueJournal, later);
+  await expect(takeOver()).rejects.toThrow('has the format of a later release');
+  const { streams } = await nats.jetstreamManager();
+  expect((await streams.info(stream)).state).toMatchObject({ messages: 2, last_seq: seq });
 });
 
 test('trimming keeps everything from the oldest queued transaction on', async () => {

@@ -1,4 +1,4 @@
-import { bytes, defineFrame, vec } from '@iroha-ts/codec';
+import { bytes, CodecError, defineFrame, vec } from '@iroha-ts/codec';
 import { Subjects } from '@iroha-ts/contracts';
 import type { TransactionEnvelope } from '@iroha-ts/model';
 import {
@@ -9,7 +9,7 @@ import {
   isReconnecting,
   unavailable,
 } from '@iroha-ts/platform';
-import { DiscardPolicy, type NatsConnection, NatsError, StorageType } from 'nats';
+import { DiscardPolicy, type NatsConnection, NatsError, StorageType, type StreamAPI } from 'nats';
 import type { QueuedTransaction } from './transaction-queue.js';
 
 const STREAM = 'IROHA_QUEUE';
@@ -22,6 +22,7 @@ const ENVELOPE_OVERHEAD_BYTES = 16;
 const BATCH_BYTES = 4 * 1024 * 1024;
 const MAX_WAITING_BYTES = 64 * 1024 * 1024;
 const NO_MESSAGE_FOUND = 10037;
+const STREAM_NOT_FOUND = 10059;
 
 export type WriteObserver = (outcome: 'ok' | 'error', elapsedMs: number) => void;
 
@@ -82,8 +83,9 @@ export class Journal {
     sequence: number;
     envelopes: readonly TransactionEnvelope[];
   }> {
-    await this.write([]);
     const { streams } = await this.nats.jetstreamManager({ timeout: TIMEOUT_MS });
+    await requireKnownFormat(streams);
+    await this.write([]);
     const { first_seq, last_seq } = (await streams.info(STREAM)).state;
     for (let sequence = first_seq; sequence < last_seq; sequence += 1) {
       const message = await streams
@@ -146,5 +148,21 @@ export class Journal {
     await this.checkFence();
     this.trimmedBelow = 0;
     return state.last_seq;
+  }
+}
+
+/** A later release writes when it starts, so if it has used the stream, the last message is its own. */
+async function requireKnownFormat(streams: StreamAPI): Promise<void> {
+  try {
+    const { data } = await streams.getMessage(STREAM, { last_by_subj: Subjects.queueJournal });
+    JournalBatch.decode(data);
+  } catch (error) {
+    if (error instanceof CodecError && error.code === 'wrong_schema') {
+      throw new ConfigError(
+        `the NATS stream ${STREAM} has the format of a later release: run the release that wrote it`,
+      );
+    }
+    const code = error instanceof NatsError ? error.api_error?.err_code : undefined;
+    if (code !== NO_MESSAGE_FOUND && code !== STREAM_NOT_FOUND) throw error;
   }
 }

@@ -37,7 +37,10 @@ export function saveNetwork(dir: string, network: SavedNetwork): void {
 function parseSavedNetwork(text: string): SavedNetwork {
   const { version, ...network } = JSON.parse(text) as SavedNetwork & { version: unknown };
   if (version !== VERSION) {
-    throw new Error(`it has version ${String(version)}, and this release reads version ${VERSION}`);
+    throw new Error(
+      `it has version ${String(version)}, and this release reads version ${VERSION}: ` +
+        'run the release that wrote it, or a later one',
+    );
   }
   const shape = completeShape({ planes: [], ...(network.shape as Partial<NetworkShape>) });
   if (network.passwords.length !== peerCount(shape)) throw new Error('its peers do not add up');

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { loadConfig, z } from '@iroha-ts/platform';
+import { filesUnder } from '@iroha-ts/testing';
 import fc from 'fast-check';
 import { startS3 } from './s3-server.fixture.js';
 import { S3Store } from './s3-store.js';
@@ -177,7 +178,19 @@ test('a volume takes back the new blobs of a stage that it cannot finish, and ke
 test("a later release's folder is not touched", async () => {
   await onVolume().put('key', bytes('x'));
   fs.writeFileSync(join(folder, 'FORMAT'), 'iroha-ts blobs 2\n');
+  fs.writeFileSync(join(folder, 'staging', randomUUID()), 'in progress');
+  const before = filesUnder(folder);
   await expect(onVolume().delete('key')).rejects.toThrow('this release reads "iroha-ts blobs 1"');
+  expect(filesUnder(folder)).toEqual(before);
+});
+
+test("a later release's bucket is not touched", async () => {
+  const prefix = `${randomUUID()}/`;
+  await inS3(undefined, { prefix }).put('key', bytes('x'));
+  await inS3(undefined, { prefix: `${prefix}v2/` }).put('key', bytes('y'));
+  const store = inS3(undefined, { prefix });
+  await expect(store.delete('key')).rejects.toThrow(`this release reads only ${prefix}v1/`);
+  expect(await store.size('key')).toBe(1);
 });
 
 test('a wrong key or bucket is an outage, never an empty store', async () => {

@@ -54,6 +54,8 @@ export interface StagedBlob extends BlobInfo {
 export interface Shelf {
   /** Whether staged files become the blobs themselves, and so must be synced. */
   readonly keepsFiles: boolean;
+  /** For a shelf that is not in the store's folder: refuses what a later release has put there. */
+  requireKnownLayout?(): Promise<void>;
   publish(blobs: readonly StagedBlob[]): Promise<void>;
   read(key: string, range?: ByteRange): Promise<AsyncIterable<Uint8Array> | undefined>;
   size(key: string): Promise<number | undefined>;

@@ -1,18 +1,12 @@
-import {
-  addScrapedGauge,
-  ConfigError,
-  ExitCode,
-  OutageLog,
-  retry,
-  type ServiceContext,
-} from '@iroha-ts/platform';
+import { addScrapedGauge, ConfigError, ExitCode, OutageLog, retry } from '@iroha-ts/platform';
+import type { PlaneContext } from '../define-plane.js';
 import type { BlobStore } from './blob-store.js';
 import { S3Store } from './s3-store.js';
 import type { StorageConfig } from './storage-section.js';
 import { VolumeStore } from './volume-store.js';
 
 /** The store that the settings name. The service is not ready until it has opened. */
-export function openBlobStore(config: StorageConfig, context: ServiceContext): BlobStore {
+export function openBlobStore(config: StorageConfig, context: PlaneContext): BlobStore {
   const { path, max_bytes, s3 } = config;
   // Planes may share a bucket, and each deletes what it does not know.
   const bucket = s3 && { ...s3, prefix: `${s3.prefix}${context.name}/` };
@@ -40,7 +34,7 @@ export function openBlobStore(config: StorageConfig, context: ServiceContext): B
   const outage = new OutageLog(context.log, 'storage');
   let isOpen = false;
   context.readiness.add('storage', () => (isOpen ? undefined : (outage.problem ?? 'opening')));
-  retry(() => store.open(), {
+  retry(() => context.peerStarted.then(() => store.open()), {
     signal: context.signal,
     retryable: (error) => !(error instanceof ConfigError),
     onFailure: outage.failed,

@@ -1,6 +1,7 @@
 import { openAsBlob } from 'node:fs';
 import { resolve } from 'node:path';
-import { errorMessage, retry, unavailable } from '@iroha-ts/platform';
+import { quote } from '@iroha-ts/codec';
+import { ConfigError, errorMessage, retry, unavailable } from '@iroha-ts/platform';
 import { S3mini } from 's3mini';
 import type { BlobInfo, ByteRange, Shelf, StagedBlob } from './blob-store.js';
 import { isKey } from './checks.js';
@@ -27,6 +28,7 @@ export class S3Store extends StagedStore {
 class S3Shelf implements Shelf {
   readonly keepsFiles = false;
   private readonly s3: S3mini;
+  private readonly prefix: string;
   private readonly root: string;
 
   constructor(
@@ -34,7 +36,23 @@ class S3Shelf implements Shelf {
     private readonly signal: AbortSignal,
   ) {
     this.s3 = new S3mini({ ...access, endpoint: url, fetch: boundedFetch });
+    this.prefix = prefix;
     this.root = `${prefix}v1/`;
+  }
+
+  async requireKnownLayout(): Promise<void> {
+    // Every key under `v1/` sorts before `v10`, and every key of a later layout after it.
+    const later = { 'start-after': `${this.prefix}v10` };
+    const page = await this.ask(() =>
+      this.s3.listObjectsPaged('/', `${this.prefix}v`, 1, undefined, later),
+    );
+    const key = page?.objects?.[0]?.Key;
+    if (key === undefined || !/^v\d+\//.test(key.slice(this.prefix.length))) return;
+    if (key.startsWith(this.root)) return;
+    throw new ConfigError(
+      `the bucket holds ${quote(key)}, and this release reads only ${this.root}: ` +
+        'run the release that wrote it, or a later one',
+    );
   }
 
   async publish(blobs: readonly StagedBlob[]): Promise<void> {

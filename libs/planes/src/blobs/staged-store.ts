@@ -105,6 +105,7 @@ export class StagedStore implements BlobStore {
   }
 
   private async prepare(): Promise<void> {
+    await this.shelf.requireKnownLayout?.();
     await prepareFolder(this.folder);
     const usage = { bytes: 0, blobs: 0 };
     for await (const { size } of this.shelf.list('')) {

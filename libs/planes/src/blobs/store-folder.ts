@@ -1,8 +1,9 @@
-import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
+import { mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { decodeText, quote } from '@iroha-ts/codec';
-import { ConfigError } from '@iroha-ts/platform';
-import { ifThere, syncFolder, withFile } from './files.js';
+import { ConfigError, errorMessage } from '@iroha-ts/platform';
+import { syncFolder, withFile } from './files.js';
 
 const FORMAT_FILE = 'FORMAT';
 const FORMAT = 'iroha-ts blobs 1';
@@ -16,20 +17,35 @@ export function blobsFolder(folder: string): string {
   return join(folder, 'blobs');
 }
 
+function readFormat(marker: string): string {
+  try {
+    return decodeText(readFileSync(marker)).trim();
+  } catch (error) {
+    throw new ConfigError(`cannot read ${marker}: ${errorMessage(error)}`);
+  }
+}
+
+/** Throws a `ConfigError` for a store of another format. It writes nothing. */
+export function requireKnownStore(folder: string): void {
+  const marker = join(folder, FORMAT_FILE);
+  const found = existsSync(marker) ? readFormat(marker) : FORMAT;
+  if (found === FORMAT) return;
+  throw new ConfigError(
+    `${marker} says ${quote(found)}, and this release reads "${FORMAT}": ` +
+      'run the release that wrote it, or a later one',
+  );
+}
+
 /** Makes a store's folder, or checks its format, and removes the files of unfinished writes. */
 export async function prepareFolder(folder: string): Promise<void> {
+  requireKnownStore(folder);
   const marker = join(folder, FORMAT_FILE);
-  const stored = await ifThere(readFile(marker));
-  const found = stored && decodeText(stored).trim();
-  if (found !== undefined && found !== FORMAT) {
-    throw new ConfigError(`${marker} says ${quote(found)}, and this release reads "${FORMAT}"`);
-  }
   const staging = stagingFolder(folder);
   await mkdir(staging, { recursive: true, mode: 0o700 });
   for (const name of await readdir(staging)) {
     if (STAGED_FILE.test(name)) await rm(join(staging, name), { force: true });
   }
-  if (found !== undefined) return;
+  if (existsSync(marker)) return;
   const draft = join(staging, FORMAT_FILE);
   await withFile(draft, 'w', async (file) => {
     await file.writeFile(`${FORMAT}\n`);

@@ -66,12 +66,15 @@ export interface ServiceDefinition {
 export function defineService<Schema extends z.ZodType>(service: {
   readonly name: string;
   readonly config: Schema;
+  /** Throws a `ConfigError` for files of a later release, before any service of the process runs. */
+  readonly checkStored?: (config: z.output<Schema>) => void;
   readonly create: (config: z.output<Schema>, context: ServiceContext) => ServiceParts;
 }): ServiceDefinition {
   return {
     name: service.name,
     configure(source) {
       const config = loadConfig(service.config, source);
+      service.checkStored?.(config);
       return (context) => service.create(config, context);
     },
   };

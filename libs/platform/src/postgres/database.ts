@@ -7,6 +7,7 @@ import { OutageLog } from '../outage-log.js';
 import { retry } from '../retry.js';
 import { unavailable } from '../rpc/rpc-error.js';
 import { connectPostgres } from './connect.js';
+import { requireKnownSchemas } from './known-schemas.js';
 import { type Migration, migrate } from './migrations.js';
 import { isPostgresOutage } from './outage.js';
 
@@ -76,6 +77,7 @@ export class Database {
         if (setting?.fsync !== 'on') {
           this.context.log.warn('Postgres runs with fsync off: a power cut can lose commits');
         }
+        await requireKnownSchemas(sql);
         return migrations === 'read-only' ? [] : migrate(sql, schema, migrations);
       });
       for (const { version, name } of applied) {

@@ -33,20 +33,22 @@ export async function migrateWithin(
   }
   await tx`select pg_advisory_xact_lock(hashtextextended(${`iroha.migrate.${schema}`}, 0))`;
   const stored = await storedVersion(tx, schema);
-  if (stored > migrations.length) {
-    throw new FatalError(
-      'database_too_new',
-      `the Postgres schema ${schema} is at version ${stored}, and this release knows only ` +
-        `${migrations.length}: run the release that wrote it, or a later one`,
-      ExitCode.configuration,
-    );
-  }
+  if (stored > migrations.length) throw laterSchemaError(schema, stored, migrations.length);
   const pending = migrations.slice(stored);
   for (const { version, name, up } of pending) {
     await (typeof up === 'string' ? tx.unsafe(up) : up(tx));
     await tx`insert into ${tx(schema)}.migrations (version, name) values (${version}, ${name})`;
   }
   return pending;
+}
+
+export function laterSchemaError(schema: string, stored: number, known: number): FatalError {
+  return new FatalError(
+    'database_too_new',
+    `the Postgres schema ${schema} is at version ${stored}, and this release knows only ` +
+      `${known}: run the release that wrote it, or a later one`,
+    ExitCode.configuration,
+  );
 }
 
 async function storedVersion(tx: TransactionSql, schema: string): Promise<number> {
