@@ -11,13 +11,22 @@ const BUILD_FILES = ['bin', 'dist', 'node_modules', 'src', 'package.json', 'tsco
 /** Torii serves these. The rest of their package is 11 MB, and its install script calls home. */
 const SWAGGER = 'node_modules/swagger-ui-dist';
 const SWAGGER_FILES = ['swagger-ui.css', 'swagger-ui-bundle.js'];
-/** It is built for browsers, into Torii's files. */
 const EXPLORER = 'apps/explorer';
 
 const MODULE_COMMENT = /^\/\/ (node_modules\/.+)$/gm;
 const REQUIRED_PACKAGE = /\b__require\("((?:@[^/"]+\/)?[^/"]+)/g;
 /** What `keepLocation` makes of `import.meta.url`, and the path that the code resolves against it. */
 const OWN_LOCATION = /(?:new URL\d*\("([^"]+)", )?new globalThis\.URL\("([^"]+)", __rootUrl\)/g;
+
+/** The explorer is among Torii's files. Its minified bundle names no module, so its manifest must. */
+function explorerPackages() {
+  const { dependencies, devDependencies } = readJson(join(EXPLORER, 'package.json'));
+  const names = Object.keys({ ...dependencies, ...devDependencies });
+  const paths = names
+    .filter((name) => !name.startsWith('@types/'))
+    .map((name) => locate(name, EXPLORER));
+  return [...withDependencies(paths.filter(packageOf))];
+}
 
 export class StagedPrograms {
   /** Packages whose code has been copied. */
@@ -36,9 +45,7 @@ export class StagedPrograms {
       this.copy(`libs/launcher/dist/${name}`, `node_modules/@iroha-ts/launcher/dist/${name}`);
     }
     for (const name of SWAGGER_FILES) this.copy(join(SWAGGER, name));
-    if (fs.existsSync(join(root, EXPLORER))) {
-      for (const path of withDependencies([EXPLORER])) if (packageOf(path)) this.bundled.add(path);
-    }
+    for (const path of explorerPackages()) this.bundled.add(path);
     for (const app of apps) {
       this.#copyProject(app);
       for (const [command, script] of Object.entries(readJson(join(app, 'package.json')).bin)) {
