@@ -27,6 +27,9 @@ const members = fc.uniqueArray(
 const NAMED: Record<string, Arbitrary> = {
   Name: name,
   SoradnsName: label.map((text) => `${text.replaceAll('_', '-')}.sora`),
+  SoracloudName: label,
+  ServiceVersion: label,
+  BindingName: label,
   PublicKey: publicKey,
   AccountId: fc.oneof(
     publicKey,

@@ -84,6 +84,7 @@ export * from './records/service-key.js';
 export * from './records/space-directory.js';
 export * from './records/staking.js';
 export * from './soradns/builders.js';
+export * from './soracloud/index.js';
 export * from './soradns/directory.js';
 export * from './soradns/name.js';
 export * from './soradns/names.js';

@@ -37,6 +37,7 @@ import { Role } from '../records/role.js';
 import { Rwa, RwaControls, RwaParent } from '../records/rwa.js';
 import { ServiceKeyEvent } from '../records/service-key.js';
 import { Epoch } from '../records/staking.js';
+import { SoracloudEvent } from '../soracloud/events.js';
 import { SoradnsEvent } from '../soradns/directory.js';
 import { SoradnsNameEvent } from '../soradns/names.js';
 import { SorafsEvent } from '../sorafs/events.js';
@@ -248,6 +249,7 @@ export const DataEvent = named(
     Contract: ContractEvent,
     Executor: ExecutorEvent,
     Da: DaEvent,
+    Soracloud: SoracloudEvent,
   }),
 );
 export type DataEvent = Infer<typeof DataEvent>;

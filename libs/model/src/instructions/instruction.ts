@@ -28,6 +28,7 @@ import { NewNft } from '../records/nft.js';
 import { NewPeer } from '../records/peer.js';
 import { NewRole } from '../records/role.js';
 import { RegisterServiceKey } from '../records/service-key.js';
+import { SORACLOUD_INSTRUCTIONS } from '../soracloud/instructions.js';
 import { SORADNS_INSTRUCTIONS } from '../soradns/instructions.js';
 import { SORAFS_INSTRUCTIONS } from '../sorafs/instructions.js';
 import { type TriggerOf, triggerOf } from '../triggers/trigger.js';
@@ -156,6 +157,7 @@ const Registry = boxed('instruction', {
   ),
   ...SORADNS_INSTRUCTIONS,
   ...SORAFS_INSTRUCTIONS,
+  ...SORACLOUD_INSTRUCTIONS,
 });
 
 /** Such as `{ kind: 'Transfer', value: { kind: 'Asset', value: { source, object, destination } } }`. */

@@ -34,6 +34,7 @@ import { Rwa } from '../records/rwa.js';
 import { ServiceKey } from '../records/service-key.js';
 import { AssetPermissionManifest } from '../records/space-directory.js';
 import { Stake } from '../records/staking.js';
+import { SORACLOUD_COLLECTIONS } from '../soracloud/collections.js';
 import { NameRecord } from '../soradns/names.js';
 import { Challenge, Pin, Provider, Quota, ReplicationOrder } from '../sorafs/records.js';
 import { Json } from '../values/json.js';
@@ -136,6 +137,7 @@ export const COLLECTIONS = {
   quotas: { path: '/v1/sorafs/quotas', item: Quota },
   contracts: { path: '/v1/contracts', item: Contract },
   da_blobs: { path: '/v1/da/records', item: DaBlob },
+  ...SORACLOUD_COLLECTIONS,
 } as const satisfies Record<string, { path: string; item: AnyType }>;
 
 export type CollectionName = keyof typeof COLLECTIONS;

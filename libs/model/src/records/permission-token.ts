@@ -81,6 +81,8 @@ export const TOKEN_SUBJECTS = {
   CanRegisterSorafsPin: null,
   CanManageSorafs: null,
   CanManageDa: null,
+  CanDeploySoracloud: null,
+  CanManageSoracloud: null,
 } as const satisfies Record<string, Subject | null>;
 
 type Table = typeof TOKEN_SUBJECTS;

@@ -1,6 +1,4 @@
 import {
-  type AnyType,
-  type BoxEntry,
   type Infer,
   option,
   safeU64,
@@ -9,6 +7,7 @@ import {
 } from '@iroha-ts/codec';
 import { type Archive, planDigest, PorCommitment, PorProof } from '@iroha-ts/sorafs';
 import { AccountId } from '../ids/account-id.js';
+import { planeInstructions } from '../instructions/plane-entries.js';
 import { PinnedManifest, SorafsId, SorafsReason } from './records.js';
 
 const BODIES = {
@@ -46,14 +45,7 @@ const BODIES = {
 type Bodies = typeof BODIES;
 export type SorafsBody<Name extends keyof Bodies> = Infer<Bodies[Name]>;
 
-function entryOf(name: string, type: AnyType): BoxEntry {
-  const words = name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`).slice(1);
-  return { id: `iroha_ts.v1.sorafs.${words}`, typeName: `iroha_ts::v1::${name}`, type };
-}
-
-export const SORAFS_INSTRUCTIONS = Object.fromEntries(
-  Object.entries(BODIES).map(([name, type]) => [name, entryOf(name, type)]),
-) as { readonly [Name in keyof Bodies]: BoxEntry<SorafsBody<Name>> };
+export const SORAFS_INSTRUCTIONS = planeInstructions('sorafs', BODIES);
 
 export function registerPin(
   manifest: Uint8Array,

@@ -28,6 +28,8 @@ import { RwaId } from '../ids/rwa-id.js';
 import { Uaid } from '../ids/uaid.js';
 import { EscrowId, EscrowStatus } from '../records/escrow.js';
 import { PeerId } from '../records/peer.js';
+import { SORACLOUD_EVENT_NAMES } from '../soracloud/events.js';
+import { SoracloudName } from '../soracloud/names.js';
 import { SORADNS_EVENTS } from '../soradns/directory.js';
 import { SoradnsName } from '../soradns/name.js';
 import { SORAFS_EVENT_NAMES } from '../sorafs/events.js';
@@ -197,6 +199,11 @@ export const DataFilter = named(
       lane_matcher: option(LaneId),
       owner_matcher: option(AccountId),
       event_set: eventSet(['Recorded', 'Bundled', 'Retired', 'PolicyChanged', 'QuotaChanged']),
+    }),
+    Soracloud: struct({
+      app_matcher: option(SoracloudName),
+      service_matcher: option(SoracloudName),
+      event_set: eventSet(SORACLOUD_EVENT_NAMES),
     }),
   }),
 );

@@ -10,6 +10,7 @@ import type { DomainId } from '../ids/domain-id.js';
 import { type NftId, nftIdParts } from '../ids/nft-id.js';
 import { type RwaId, rwaIdParts } from '../ids/rwa-id.js';
 import type { AssetDefinition } from '../records/asset-definition.js';
+import { topicsOfSoracloud } from '../soracloud/events.js';
 import { topicsOfSorafs } from '../sorafs/events.js';
 import { ANY_DATA, assetMatcher, type Topic, topic, topicsOver } from './topic.js';
 
@@ -113,6 +114,8 @@ function topicsOfChange(event: DataEvent, lookup: DomainLookup): Topic[] {
     }
     case 'SoradnsName':
       return topicsOver(family, change.kind, [change.value.name]);
+    case 'Soracloud':
+      return topicsOfSoracloud(change);
     case 'Sorafs':
       return topicsOfSorafs(change);
     case 'SpaceDirectory':

@@ -45,6 +45,8 @@ function matchersOf({ kind, value }: Exclude<DataFilter, { kind: 'Any' }>): Matc
       return [value.lane_matcher, value.owner_matcher];
     case 'Asset':
       return [value.id_matcher && assetMatcher(value.id_matcher), value.asset_definition_matcher];
+    case 'Soracloud':
+      return [value.app_matcher, value.service_matcher];
     case 'Sorafs':
       return [value.digest_matcher, value.provider_matcher];
     case 'SpaceDirectory':
