@@ -3,6 +3,7 @@ export * from './collections.js';
 export * from './container.js';
 export * from './events.js';
 export * from './instructions.js';
+export * from './limits.js';
 export * from './names.js';
 export * from './records.js';
 export * from './service.js';

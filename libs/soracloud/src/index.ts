@@ -1,0 +1,13 @@
+export * from './app-manifest.js';
+export * from './container-hash.js';
+export * from './lease-volumes.js';
+export * from './placement.js';
+export * from './readers.js';
+export * from './revision.js';
+export * from './routes.js';
+export type { Finding, ManifestPair } from './rules/findings.js';
+export { manifestNotes } from './rules/notes.js';
+export { nestedNames } from './rules/paths.js';
+export { checkManifests, manifestProblems } from './rules/problems.js';
+export * from './secrets/envelope.js';
+export { hostPublicKey, isUsableHostKey, newHostKey } from './secrets/sealed-box.js';
