@@ -41,6 +41,7 @@ export default {
     '^@iroha-ts/testing/services$': '<rootDir>/libs/testing/src/services/index.fixture.ts',
     '^@iroha-ts/platform/fixtures$': '<rootDir>/libs/platform/src/rpc/echo.fixture.ts',
     '^@iroha-ts/ledger/fixtures$': '<rootDir>/libs/ledger/src/index.fixture.ts',
+    '^@iroha-ts/soracloud/fixtures$': '<rootDir>/libs/soracloud/src/manifests.fixture.ts',
     '^@iroha-ts/([^/]+)-service$': '<rootDir>/apps/$1/src/index.ts',
     '^@iroha-ts/([^/]+)$': ['<rootDir>/libs/$1/src/index.ts', '<rootDir>/apps/$1/src/index.ts'],
     '^@iroha-ts/([^/]+)/(.+)$': '<rootDir>/libs/$1/src/$2/index.ts',

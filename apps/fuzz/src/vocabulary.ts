@@ -39,6 +39,9 @@ export function nativeSampler(stage: Stage, random: Random): Sampler {
     AssetScope: (plain) => (random.chance(0.9) ? model.GLOBAL_SCOPE : plain()),
     AccountAlias: () => ({ label: stage.name, domain: stage.name, dataspace: 0n }),
     Logo: () => 'sorafs://logo',
+    SoracloudName: () => domainLabel(stage, random),
+    ServiceVersion: () => random.pick(['1', '2']),
+    BindingName: () => random.pick(['a', 'a/b']),
     Permission: () => model.permissionOfToken(sampler.sample(model.PermissionToken), stage.json),
     Instruction: (plain) =>
       random.chance(0.05)

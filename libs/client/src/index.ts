@@ -333,6 +333,18 @@ export {
 } from '@iroha-ts/sorafs';
 
 // SoraDNS
+export type { Faucet, FaucetReply } from './faucet.js';
+export type * from './history.js';
+export * from './ledger-reader.js';
+export type { Proofs, Verifier } from './proofs.js';
+export * from './read-signer.js';
+export * from './replies.js';
+export type { DeployRequest, Soracloud } from './soracloud.js';
+export type { ReplicaOptions, Sorafs, TokenLimits } from './sorafs.js';
+export type { StakingReads } from './staking.js';
+export type { SubmitOptions } from './submission.js';
+export * from './torii-client.js';
+export type { ReadOptions, TransportOptions } from './transport.js';
 export {
   deriveSoradnsGatewayHosts,
   type GatewayHostOptions,

@@ -11,6 +11,7 @@ import { LedgerReader } from './ledger-reader.js';
 import { ifFound, readPlain } from './plain-read.js';
 import { Proofs } from './proofs.js';
 import type { BlockReply, DryRunReply, PeerStatus, TransactionStatus } from './replies.js';
+import { Soracloud } from './soracloud.js';
 import { SoradnsReads } from './soradns.js';
 import { Sorafs } from './sorafs.js';
 import { StakingReads } from './staking.js';
@@ -18,6 +19,8 @@ import { bodyOf, sendBatch, type SubmitOptions } from './submission.js';
 import type { ReadOptions, ToriiRequest, TransportOptions } from './transport.js';
 
 export interface ToriiClientOptions extends TransportOptions {
+  /** The chain's id. Without a key, only sealing a secret needs it. */
+  readonly chain?: string;
   /** How long to wait for a final status. Default: 15 seconds. */
   readonly statusTimeoutMs?: number;
 }
@@ -42,10 +45,12 @@ export class ToriiClient extends LedgerReader {
   readonly soradns: SoradnsReads = new SoradnsReads(this.transport);
   readonly faucet: Faucet = new Faucet(this.transport);
   readonly sorafs: Sorafs = new Sorafs(this.transport, this);
+  readonly soracloud: Soracloud;
   private readonly statusTimeoutMs: number | undefined;
 
   constructor(options: ToriiClientOptions) {
     super(options);
+    this.soracloud = new Soracloud(this.transport, this, options.chain);
     this.statusTimeoutMs = options.statusTimeoutMs;
   }
 

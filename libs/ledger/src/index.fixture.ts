@@ -7,3 +7,4 @@ export * from './planes/planes.fixture.js';
 export * from './programs/runaways.fixture.js';
 export { commitment as daCommitment, ticketOf as daTicketOf } from './da/da.fixture.js';
 export { contentOf } from './sorafs/storage.fixture.js';
+export * from './soracloud/soracloud.fixture.js';

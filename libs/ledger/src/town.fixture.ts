@@ -259,8 +259,8 @@ export const INSTRUCTION_NAMES = variantsOf(model.Instruction)
   // GARs and resolver directories need pins and signatures, and have their own tests.
   .filter((name) => !/Gar$|Directory(Draft|RotationPolicy)?$|Resolver$|ReleaseSigner$/.test(name))
   .filter((name) => !['Upgrade', 'DeployContract', 'CallContract'].includes(name))
-  // Storage needs content and providers, and has its own tests.
-  .filter((name) => !(name in model.SORAFS_INSTRUCTIONS))
+  // Storage and hosting need content and peers' planes, and have their own tests.
+  .filter((name) => !(name in model.SORAFS_INSTRUCTIONS || name in model.SORACLOUD_INSTRUCTIONS))
   // No account sends these, whatever its rights. Each plane's own tests cover them.
   .filter((name) => name !== 'RegisterServiceKey' && !PLANES_OWN.includes(name));
 

@@ -57,6 +57,9 @@ test.each<[string, codec.AnyType]>([
   ['ObjectId', model.ObjectId],
   ['Role', model.Role],
   ['Rwa', model.Rwa],
+  ['RouteTable', model.RouteTable],
+  ['SoracloudRevision', model.SoracloudRevision],
+  ['SoracloudService', model.SoracloudService],
 ])('every %s comes back from compact Norito and from JSON', (name, type) => {
   fc.assert(
     fc.property(arbitraryOf(type), (value) => {

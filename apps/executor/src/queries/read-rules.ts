@@ -1,9 +1,9 @@
 // Who may read what: validators that allow, deny or skip, and the judge that combines them.
 import { status } from '@grpc/grpc-js';
-import { accountKey, permissionKey, rolePermissionKey, tables } from '@iroha-ts/ledger';
+import { accountKey, tables } from '@iroha-ts/ledger';
 import type { AccountId, PermissionToken, QueryReader } from '@iroha-ts/model';
 import { RpcError } from '@iroha-ts/platform';
-import { rolesOf } from './collections/grants.js';
+import { holdsToken } from './collections/grants.js';
 import type { Snapshot } from './snapshot.js';
 
 /** `settings` are the parameters and the catalog, without which nobody can write a transaction. */
@@ -70,13 +70,9 @@ export async function standingOf(reader: QueryReader, snapshot: Snapshot): Promi
   if (isPublicChain || reader.kind !== 'Account') {
     return { reader, isPublicChain, isRegistered: false, canReadLedger: false };
   }
-  const [account, direct, roles] = await Promise.all([
+  const [account, canReadLedger] = await Promise.all([
     snapshot.get(tables.accounts, accountKey(reader.value)),
-    snapshot.get(tables.permissions, permissionKey(reader.value, CAN_READ_LEDGER)),
-    rolesOf(reader.value, snapshot),
+    holdsToken(reader.value, CAN_READ_LEDGER, snapshot),
   ]);
-  const keys = direct ? [] : roles.map((role) => rolePermissionKey(role, CAN_READ_LEDGER));
-  const throughRoles = await snapshot.getAll(tables.rolePermissions, keys);
-  const canReadLedger = direct !== undefined || throughRoles.size > 0;
   return { reader, isPublicChain, isRegistered: account !== undefined, canReadLedger };
 }

@@ -125,6 +125,12 @@ export const INDEXES = {
   ]),
   orders: indexed(tables.orders, OF_REPLICA),
   challenges: indexed(tables.challenges, OF_REPLICA),
+  soracloudApps: indexed(tables.soracloudApps, { owner }),
+  soracloudRoutes: indexed(tables.soracloudRoutes, { owner }),
+  soracloudServices: indexed(tables.soracloudServices, { owner, app: (it) => it.app_name }),
+  soracloudRevisions: indexed(tables.soracloudRevisions, { owner }),
+  soracloudConfigs: indexed(tables.soracloudConfigs, { owner }),
+  soracloudSecrets: indexed(tables.soracloudSecrets, { owner }),
 };
 
 /** A trigger's id may hold "!", so its metadata entries are not in the order of the ids. */

@@ -9,12 +9,14 @@ import {
 import { required, text } from '../routing/parameter.js';
 import type { Routes } from '../routing/routes.js';
 import { addListRoutes } from './list-routes.js';
+import { SERVICE, SORACLOUD } from './soracloud-routes.js';
 
 const ACCOUNT = 'An address, or a label such as `alice@wonderland.universal`.';
 const DEFINITION = 'An address, or an alias such as `rose#wonderland.universal`.';
 const DOMAIN = 'Such as `wonderland.universal`.';
 const ROLE = "The role's name.";
 const PEER = "The peer's public key.";
+const BINDING = 'Its name, with each `/` escaped as `%2F`.';
 export const UAID = '64 hex digits, with or without `uaid:` in front.';
 export const SPACE_DIRECTORY = 'Space Directory';
 
@@ -59,6 +61,13 @@ const WORDS: Readonly<Record<CollectionName, Words>> = {
   orders: ['SoraFS', 'replication orders', 'a replication order', "The order's id."],
   challenges: ['SoraFS', 'retrievability challenges', 'a challenge', "The challenge's id."],
   quotas: ['SoraFS', 'storage quotas', "an account's storage quota", ACCOUNT],
+  soracloud_apps: [SORACLOUD, 'apps', 'an app', "The app's name."],
+  soracloud_routes: [SORACLOUD, 'route tables', "a name's route table", 'Such as `shop.sora`.'],
+  soracloud_services: [SORACLOUD, 'services', 'a service, with its rollout and replicas', SERVICE],
+  soracloud_revisions: [SORACLOUD, 'revisions', 'a revision', SERVICE, 'Its version.'],
+  soracloud_configs: [SORACLOUD, 'config entries', "a config entry's status", SERVICE, BINDING],
+  soracloud_secrets: [SORACLOUD, 'secrets', "a secret's status", SERVICE, BINDING],
+  soracloud_hosts: [SORACLOUD, 'hosts', 'a host, with its capacity and key', PEER],
 };
 
 const OF_ACCOUNT = { field: 'account_id', description: ACCOUNT };

@@ -7,6 +7,7 @@ import {
   type ChainContext,
   resultHash,
 } from '@iroha-ts/model';
+import { soracloudDueMs } from '../soracloud/rollout.js';
 import { sorafsDueMs } from '../sorafs/settle.js';
 import { dueDaSection } from '../da/bundling.js';
 import { limitsInForce } from '../programs/block-limits.js';
@@ -38,6 +39,7 @@ export function contextAfter(tip: ChainTip, state: Overlay, crypto: CryptoSuite)
   const dueTimes = [
     da || next_run > first_run ? tip.header.creation_time_ms + 1 : next_firing_ms,
     sorafsDueMs(state, tip.header.creation_time_ms),
+    soracloudDueMs(state, tip.header.creation_time_ms),
   ].filter((timeMs) => timeMs !== null);
   return {
     constants,

@@ -11,6 +11,7 @@ import {
 } from '@iroha-ts/model';
 import { applyDaSection } from '../da/bundling.js';
 import { checkGenesisFees } from '../nexus/fees.js';
+import { failLateRollouts } from '../soracloud/rollout.js';
 import { settleSorafs } from '../sorafs/settle.js';
 import { releaseUnbonded } from '../staking/releases.js';
 import { mixReveal } from '../staking/seed.js';
@@ -82,6 +83,7 @@ export function runBlock(
   }
   releaseUnbonded(world);
   settleSorafs(world, header);
+  failLateRollouts(world);
   dispatcher.finish(transactions.length);
   endBlock(world, header, context);
   return {

@@ -3,6 +3,7 @@ import { MAX_VALIDATORS, type NewPeer, type UnregisterBox } from '@iroha-ts/mode
 import { RejectionError } from '../errors.js';
 import { globalToken } from '../permissions/rights.js';
 import { dropServiceKeys } from '../planes/service-keys.js';
+import { dropHostOfPeer } from '../soracloud/hosts.js';
 import { dropProviderOfPeer } from '../sorafs/providers.js';
 import { PROOF_CHECK_WEIGHT } from '../state/meter.js';
 import type { RegisteredPeer } from '../state/records.js';
@@ -51,6 +52,7 @@ export const unregisterPeer = instruction<Variant<UnregisterBox, 'Peer'>>('unreg
     world.peers.set(others);
     dropServiceKeys(world, key);
     dropProviderOfPeer(world, key);
+    dropHostOfPeer(world, key);
     world.emit({ kind: 'Peer', value: { kind: 'Removed', value: key } });
   },
 });

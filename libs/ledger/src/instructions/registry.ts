@@ -9,6 +9,7 @@ import type {
 import { daInstructions } from '../da/instructions.js';
 import { anyone } from '../permissions/rule.js';
 import { registerServiceKey } from '../planes/service-keys.js';
+import { soracloudHandlers } from '../soracloud/handlers.js';
 import { sorafsHandlers } from '../sorafs/handlers.js';
 import { soradnsInstructions } from '../soradns/instructions.js';
 import { judge } from '../programs/executor.js';
@@ -105,6 +106,7 @@ const runInstruction: Handler<Instruction> = byVariant<Instruction>('', {
   PublishSpaceDirectoryManifest: publishManifest,
   RevokeSpaceDirectoryManifest: revokeManifest,
   ExpireSpaceDirectoryManifest: expireManifest,
+  ...soracloudHandlers,
   ...sorafsHandlers,
   ...soradnsInstructions,
 });

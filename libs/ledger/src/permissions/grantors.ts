@@ -30,6 +30,7 @@ const appointerOfResolver = anyOf(holderOfToken, (world, token, authority) =>
   world.grants.isHeld('CanResolveEscrowDispute') ? 'skip' : governor(world, token, authority),
 );
 const storageManager = globalToken('CanManageSorafs');
+const hostingManager = globalToken('CanManageSoracloud');
 const moverOfNft = anyOf(holderOfNft, issuerOfNft);
 
 /** Who may grant and revoke a token: whoever has the right that it passes on, without a token. */
@@ -41,6 +42,8 @@ export const grantorOfToken: Rule<PermissionToken> = (world, token, authority) =
   if (token.kind === 'CanResolveEscrowDispute') return appointerOfResolver(world, token, authority);
   if (token.kind === 'CanManageSorafs') return governor(world, token, authority);
   if (token.kind === 'CanRegisterSorafsPin') return storageManager(world, token, authority);
+  if (token.kind === 'CanManageSoracloud') return governor(world, token, authority);
+  if (token.kind === 'CanDeploySoracloud') return hostingManager(world, token, authority);
   if (PASSED_ON_BY_HOLDERS.has(token.kind)) return holderOfToken(world, token, authority);
   const subject = subjectOf(token);
   switch (subject.kind) {

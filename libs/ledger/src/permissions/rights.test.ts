@@ -73,6 +73,8 @@ const GRANTORS = {
   CanReadLedger: 'CanReadLedger',
   CanManageSorafs: 'alice CanSetParameters',
   CanRegisterSorafsPin: 'CanManageSorafs',
+  CanManageSoracloud: 'alice CanSetParameters',
+  CanDeploySoracloud: 'CanManageSoracloud',
   CanManageSoradns: 'CanManageSoradns',
   CanManageDa: 'CanManageDa',
   CanRegisterSmartContractCode: 'CanRegisterSmartContractCode',
@@ -227,8 +229,9 @@ it('has a case for every token, but those of programs and one that no instructio
   expect(TOKENS.filter((kind) => !used.includes(kind))).toEqual([
     'CanUpgradeExecutor',
     'CanReplaceAccountController',
-    // The tests of SoraFS have these cases.
+    // The tests of SoraFS and Soracloud have these cases.
     'CanRegisterSorafsPin',
+    'CanDeploySoracloud',
   ]);
 });
 

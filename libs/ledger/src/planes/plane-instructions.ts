@@ -17,5 +17,5 @@ export const PLANE_INSTRUCTIONS: Readonly<Record<Plane, readonly string[]>> = {
 
   soradns: [],
 
-  soracloud: [],
+  soracloud: ['AdvertiseSoracloudHost','WithdrawSoracloudHost','ReportSoracloudReplica','RewrapSoracloudSecret'],
 };

@@ -23,6 +23,7 @@ import { rejectingAs } from '../instructions/checks.js';
 import { instruction } from '../instructions/instruction.js';
 import { outsideDomains } from '../permissions/rights.js';
 import { allowIf, anyOf, on, type Rule } from '../permissions/rule.js';
+import { detachAppOf } from '../soracloud/apps.js';
 import { KEY_CHECK_WEIGHT } from '../state/meter.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
@@ -87,7 +88,9 @@ export const transferName = instruction<TransferSoradnsName>('transfer this name
   allowed: ownerOfNameOrAbove,
   apply(world, { name, destination }) {
     world.requireAccount(destination);
-    store(world, 'OwnerChanged', { ...requireName(world, name), owned_by: destination });
+    const record = requireName(world, name);
+    if (record.owned_by !== destination) detachAppOf(world, name);
+    store(world, 'OwnerChanged', { ...record, owned_by: destination });
   },
 });
 
@@ -100,6 +103,7 @@ export const releaseName = instruction<ReleaseSoradnsName>('release this name', 
       const message = `${name} cannot be released: it still has sub-names (${children})`;
       throw new RejectionError('in_use', message);
     }
+    detachAppOf(world, name);
     world.rows(tables.names).delete(name);
     world.rows(tables.nameLabels).delete(record.canonical_label);
     announce(world, 'Released', record);

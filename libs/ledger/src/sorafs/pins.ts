@@ -7,6 +7,7 @@ import { RejectionError } from '../errors.js';
 import { instruction } from '../instructions/instruction.js';
 import { globalToken } from '../permissions/rights.js';
 import { allowIf, anyOf } from '../permissions/rule.js';
+import { checkNotABundle } from '../soracloud/bundles.js';
 import { accountKey } from '../state/keys.js';
 import { tables } from '../state/tables.js';
 import type { World } from '../state/world.js';
@@ -129,6 +130,8 @@ export const retirePin = instruction<SorafsBody<'RetirePinManifest'>>('retire a 
   ),
   apply(world, { digest, owner, reason }, authority) {
     const pin = requireLivePin(world, { digest, owner: owner ?? authority });
+    // A manager may take any content down.
+    if (pin.owner === authority) checkNotABundle(world, pin);
     world.meter.weighRewrite(pin);
     retire(world, pin, reason);
   },

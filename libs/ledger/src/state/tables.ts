@@ -28,6 +28,7 @@ import {
   ServiceKey,
   topicsOfFilter,
 } from '@iroha-ts/model';
+import { soracloudTables } from '../soracloud/tables.js';
 import { soradnsTables } from '../soradns/tables.js';
 import { sorafsTables } from '../sorafs/tables.js';
 import { programTables } from '../programs/tables.js';
@@ -234,6 +235,7 @@ export const tables = {
     plane: fixed((_, { plane }) => [plane]),
     signer: moving((_, { key }) => [key]),
   }),
+  ...soracloudTables,
   ...soradnsTables,
   ...sorafsTables,
 } as const;

@@ -5,6 +5,7 @@ import { hashOf } from '../samples.fixture.js';
 import { eventsOfObjects, objectInstructions } from './golden-objects.fixture.js';
 import { daValues } from './golden-da.fixture.js';
 import { serviceKeyValues } from './golden-service-keys.fixture.js';
+import { soracloudGoldenValues } from '../soracloud/golden.fixture.js';
 import { soradnsGoldenValues } from '../soradns/golden.fixture.js';
 import { sorafsValues } from './golden-sorafs.fixture.js';
 import { programValues } from './golden-programs.fixture.js';
@@ -233,6 +234,7 @@ export const goldenValues: Record<string, unknown> = {
   BlockEvents: { events },
   'BlockEvents of staking': { events: stakingEvents },
   ...eventsOfObjects,
+  ...soracloudGoldenValues,
   ...soradnsGoldenValues,
   BlockHeader: header,
   BlockManifest: { header, transaction_hashes: [hashOf('21')], sections },

@@ -32,6 +32,13 @@ export const SELECTORS = {
   orders: { digest: 'value', owner: 'value', provider_id: 'value', status: 'value' },
   challenges: { digest: 'value', owner: 'value', provider_id: 'value', status: 'value' },
   quotas: {},
+  soracloud_apps: { owned_by: 'owner', host: 'value' },
+  soracloud_routes: { app_name: 'value' },
+  soracloud_services: { service_name: 'value', app_name: 'value', owned_by: 'owner' },
+  soracloud_revisions: { service_name: 'value' },
+  soracloud_configs: { service_name: 'value' },
+  soracloud_secrets: { service_name: 'value' },
+  soracloud_hosts: {},
 } as const satisfies Record<CollectionName, Record<string, 'owner' | 'value'>>;
 
 export type ListSelection<Name extends CollectionName> = {
@@ -47,4 +54,7 @@ export const ID_PARTS: Readonly<Partial<Record<CollectionName, readonly [string,
   stakes: ['account', 'peer'],
   service_keys: ['plane', 'peer'],
   pins: ['digest', 'owner'],
+  soracloud_revisions: ['service_name', 'version'],
+  soracloud_configs: ['service_name', 'name'],
+  soracloud_secrets: ['service_name', 'name'],
 };

@@ -1,5 +1,5 @@
 // Roles, who has them, and the permissions that accounts hold themselves.
-import { accountPrefix, leadingAccount, rolePrefix, tables } from '@iroha-ts/ledger';
+import { accountPrefix, leadingAccount, permissionKey, rolePermissionKey, rolePrefix, tables } from '@iroha-ts/ledger';
 import {
   type AccountId,
   comparePermissions,
@@ -7,6 +7,7 @@ import {
   type Membership,
   parseName,
   permissionOfToken,
+  type PermissionToken,
   type RoleId,
   type RoleView,
   valueOfJson,
@@ -89,3 +90,18 @@ export const permissions: Collection<HeldPermission> = tableCollection(
     own: { fields: ['account_id'] },
   },
 );
+
+/** Itself, or through a role. */
+export async function holdsToken(
+  account: AccountId,
+  token: PermissionToken,
+  snapshot: Snapshot,
+): Promise<boolean> {
+  const [direct, held] = await Promise.all([
+    snapshot.get(tables.permissions, permissionKey(account, token)),
+    rolesOf(account, snapshot),
+  ]);
+  if (direct) return true;
+  const keys = held.map((role) => rolePermissionKey(role, token));
+  return (await snapshot.getAll(tables.rolePermissions, keys)).size > 0;
+}

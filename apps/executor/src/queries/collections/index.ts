@@ -7,6 +7,7 @@ import { daBlobs } from './da.js';
 import { memberships, permissions, roles } from './grants.js';
 import { accounts, domains, peers, triggers } from './registered.js';
 import { serviceKeys } from './service-keys.js';
+import * as soracloud from './soracloud.js';
 import { names } from './soradns.js';
 import { challenges, orders, pins, providers, quotas } from './sorafs.js';
 import { manifests, uaids } from './space-directory.js';
@@ -38,6 +39,13 @@ const BY_NAME: { readonly [Name in CollectionName]: Collection<ItemOf<Name>> } =
   orders,
   challenges,
   quotas,
+  soracloud_apps: soracloud.apps,
+  soracloud_routes: soracloud.routes,
+  soracloud_services: soracloud.services,
+  soracloud_revisions: soracloud.revisions,
+  soracloud_configs: soracloud.configs,
+  soracloud_secrets: soracloud.secrets,
+  soracloud_hosts: soracloud.hosts,
 };
 
 export function collectionOf<Name extends CollectionName>(name: Name): Collection<ItemOf<Name>> {

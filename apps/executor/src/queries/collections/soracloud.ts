@@ -37,7 +37,7 @@ const readName = readerOf(SoracloudName);
 const readPeer = (text: string): string => parsePublicKey(text);
 const own = { fields: ['owned_by'] };
 
-export const soracloudApps: Collection<SoracloudApp> = tableCollection(
+export const apps: Collection<SoracloudApp> = tableCollection(
   tables.soracloudApps,
   asStored<SoracloudApp>,
   {
@@ -52,7 +52,7 @@ export const soracloudApps: Collection<SoracloudApp> = tableCollection(
   },
 );
 
-export const soracloudRoutes: Collection<RouteTable> = tableCollection(
+export const routes: Collection<RouteTable> = tableCollection(
   tables.soracloudRoutes,
   asStored<RouteTable>,
   {
@@ -67,7 +67,7 @@ export const soracloudRoutes: Collection<RouteTable> = tableCollection(
   },
 );
 
-export const soracloudServices: Collection<SoracloudService> = tableCollection(
+export const services: Collection<SoracloudService> = tableCollection(
   tables.soracloudServices,
   asStored<SoracloudService>,
   {
@@ -93,7 +93,7 @@ function fieldsOfEntry<Item extends { service_name: string; owned_by: AccountId 
   };
 }
 
-export const soracloudRevisions: Collection<SoracloudRevision> = tableCollection(
+export const revisions: Collection<SoracloudRevision> = tableCollection(
   tables.soracloudRevisions,
   asStored<SoracloudRevision>,
   {
@@ -115,7 +115,7 @@ function configStatus({ value: { value, ...entry } }: Entry<ServiceConfig>): Con
   return { ...entry, value_bytes: bytes.length, value_hash };
 }
 
-export const soracloudConfigs: Collection<ConfigStatus> = tableCollection(
+export const configs: Collection<ConfigStatus> = tableCollection(
   tables.soracloudConfigs,
   (entries: Entry<ServiceConfig>[]) => entries.map(configStatus),
   { noun: 'config', readId: readBindingId, fields: fieldsOfEntry(INDEXES.soracloudConfigs), own },
@@ -126,11 +126,11 @@ async function secretStatuses(
   snapshot: Snapshot,
 ): Promise<SecretStatus[]> {
   const names = [...new Set(entries.map(({ value }) => value.service_name))];
-  const services = await snapshot.getAll(tables.soracloudServices, names);
-  const hosts = await snapshot.whole(tables.soracloudHosts);
+  const records = await snapshot.getAll(tables.soracloudServices, names);
+  const adverts = await snapshot.whole(tables.soracloudHosts);
   return entries.map(({ value: { envelope, ...entry } }) => {
-    const assigned = known(services.get(entry.service_name), entry.service_name).hosts.map(
-      ({ host }) => ({ host, encryption_key: known(hosts.get(host), host).encryption_key }),
+    const assigned = known(records.get(entry.service_name), entry.service_name).hosts.map(
+      ({ host }) => ({ host, encryption_key: known(adverts.get(host), host).encryption_key }),
     );
     const served = assigned.filter((recipient) => keysFor(envelope, recipient).length > 0);
     return {
@@ -142,7 +142,7 @@ async function secretStatuses(
   });
 }
 
-export const soracloudSecrets: Collection<SecretStatus> = tableCollection(
+export const secrets: Collection<SecretStatus> = tableCollection(
   tables.soracloudSecrets,
   secretStatuses,
   { noun: 'secret', readId: readBindingId, fields: fieldsOfEntry(INDEXES.soracloudSecrets), own },
@@ -154,7 +154,7 @@ async function hostsKnownTo(account: AccountId, snapshot: Snapshot): Promise<str
   return mayDeploy ? [...(await snapshot.whole(tables.soracloudHosts)).keys()] : [];
 }
 
-export const soracloudHosts: Collection<SoracloudHost> = tableCollection(
+export const hosts: Collection<SoracloudHost> = tableCollection(
   tables.soracloudHosts,
   asStored<SoracloudHost>,
   {
