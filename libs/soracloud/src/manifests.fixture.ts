@@ -13,7 +13,12 @@ export const DATA_VOLUME = {
   mount_path: '/var/data',
   max_total_bytes: 500,
 };
-export const READ = { handler_name: 'read', class: 'Query', entrypoint: 'read', route_path: '/user' };
+export const READ = {
+  handler_name: 'read',
+  class: 'Query',
+  entrypoint: 'read',
+  route_path: '/user',
+};
 export const SAVE = {
   handler_name: 'save',
   class: 'Update',
@@ -21,7 +26,11 @@ export const SAVE = {
   route_path: '/user/save',
 };
 
-export const routeAt = (path_prefix, fields = {}) => ({ host: 'shop.sora', path_prefix, ...fields });
+export const routeAt = (path_prefix, fields = {}) => ({
+  host: 'shop.sora',
+  path_prefix,
+  ...fields,
+});
 
 const pairOf = (service, container) => ({
   container: readContainerManifest(JSON.stringify(container)),

@@ -52,7 +52,11 @@ export function demandAt(place: number, revisions: readonly ManifestPair[]): Hos
   const volumes = new Map<string, number>();
   let demand = NO_RESOURCES;
   for (const { container, service } of runningAt(place, revisions)) {
-    const { cpu_millis, memory_bytes, ephemeral_storage_bytes: storage_bytes } = container.resources;
+    const {
+      cpu_millis,
+      memory_bytes,
+      ephemeral_storage_bytes: storage_bytes,
+    } = container.resources;
     demand = addResources(demand, { cpu_millis, memory_bytes, storage_bytes, replicas: 1 });
     for (const { volume_name, max_total_bytes } of service.lease_volumes) {
       volumes.set(volume_name, Math.max(volumes.get(volume_name) ?? 0, max_total_bytes));

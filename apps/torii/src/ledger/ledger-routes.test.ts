@@ -42,8 +42,10 @@ const ID_FIELDS = {
 };
 
 /** These need an election, a program or a running plane, and are read in the tests of those. */
-const ELSEWHERE =
-  [...'stakes contracts service_keys da_blobs pins providers orders challenges quotas'.split(' '), ...Object.keys(model.SORACLOUD_COLLECTIONS)];
+const ELSEWHERE = [
+  ...'stakes contracts service_keys da_blobs pins providers orders challenges quotas'.split(' '),
+  ...Object.keys(model.SORACLOUD_COLLECTIONS),
+];
 
 test.each(model.COLLECTION_NAMES.filter((name) => !ELSEWHERE.includes(name)))(
   'GET, POST and the client list the same %s, and each can be got by its id',

@@ -33,7 +33,7 @@ export function addSoracloudRoutes(routes: Routes): void {
       ]);
       const services = first.items.map(summaryOfService);
       // A page also ends at a number of bytes.
-      for (let cursor = first.next_cursor; cursor !== null; ) {
+      for (let cursor = first.next_cursor; cursor !== null;) {
         const page = await ask(listQuery('soracloud_services', { limit, cursor }));
         services.push(...page.items.map(summaryOfService));
         cursor = page.next_cursor;
@@ -57,7 +57,10 @@ export function addSoracloudRoutes(routes: Routes): void {
       );
       const queries = hosts.map(({ host }) => getQuery('soracloud_hosts', host));
       const adverts = queries.length === 0 ? [] : await askAll(queries);
-      const recipients = adverts.map(({ peer, encryption_key }) => ({ host: peer, encryption_key }));
+      const recipients = adverts.map(({ peer, encryption_key }) => ({
+        host: peer,
+        encryption_key,
+      }));
       return { service_name, owner: owned_by, recipients };
     },
   );

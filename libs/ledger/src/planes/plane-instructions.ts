@@ -17,5 +17,10 @@ export const PLANE_INSTRUCTIONS: Readonly<Record<Plane, readonly string[]>> = {
 
   soradns: [],
 
-  soracloud: ['AdvertiseSoracloudHost','WithdrawSoracloudHost','ReportSoracloudReplica','RewrapSoracloudSecret'],
+  soracloud: [
+    'AdvertiseSoracloudHost',
+    'WithdrawSoracloudHost',
+    'ReportSoracloudReplica',
+    'RewrapSoracloudSecret',
+  ],
 };

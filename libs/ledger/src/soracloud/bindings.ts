@@ -58,64 +58,75 @@ const SECRET: Kind<{ readonly envelope: SecretEnvelope }> = {
   event: 'SecretChanged',
 };
 
-export const setConfig = instruction<SoracloudBody<'SetSoracloudConfig'>>("set this service's config", {
-  allowed: ownerOfService,
-  apply(world, { service_name, name, value }) {
-    const service = requireService(world, service_name);
-    saveService(
-      world,
-      value === null ? remove(world, CONFIG, service, name) : putConfig(world, service, name, value),
-    );
+export const setConfig = instruction<SoracloudBody<'SetSoracloudConfig'>>(
+  "set this service's config",
+  {
+    allowed: ownerOfService,
+    apply(world, { service_name, name, value }) {
+      const service = requireService(world, service_name);
+      saveService(
+        world,
+        value === null
+          ? remove(world, CONFIG, service, name)
+          : putConfig(world, service, name, value),
+      );
+    },
   },
-});
+);
 
-export const setSecret = instruction<SoracloudBody<'SetSoracloudSecret'>>("set this service's secret", {
-  allowed: ownerOfService,
-  apply(world, { service_name, name, envelope }) {
-    const service = requireService(world, service_name);
-    saveService(
-      world,
-      envelope ? putSecret(world, service, name, envelope) : remove(world, SECRET, service, name),
-    );
+export const setSecret = instruction<SoracloudBody<'SetSoracloudSecret'>>(
+  "set this service's secret",
+  {
+    allowed: ownerOfService,
+    apply(world, { service_name, name, envelope }) {
+      const service = requireService(world, service_name);
+      saveService(
+        world,
+        envelope ? putSecret(world, service, name, envelope) : remove(world, SECRET, service, name),
+      );
+    },
   },
-});
+);
 
-export const rewrapSecret = instruction<SoracloudBody<'RewrapSoracloudSecret'>>("pass on a secret's key", {
-  allowed: byPlane('soracloud'),
-  apply(world, { service_name, name, generation, keys }) {
-    const { peer } = actingService(world);
-    const recipients = recipientsOf(world, requireService(world, service_name));
-    const [rows, id] = [world.rows(tables.soracloudSecrets), serviceEntryKey(service_name, name)];
-    const secret = rows.get(id);
-    if (secret?.generation !== generation) {
-      const message = `${service_name} has no secret ${name} of generation ${generation}`;
-      throw new RejectionError('not_found', message);
-    }
-    const sender = recipients.find(({ host }) => host === peer);
-    if (!sender || keysFor(secret.envelope, sender).length === 0) {
-      const message = `${peer} is not a host of ${service_name} that has the key of ${name}`;
-      throw new RejectionError('not_permitted', message);
-    }
-    if (keys.length === 0 || keys.some(({ wrapped_by }) => wrapped_by !== peer)) {
-      const message = 'a host passes on one key or more, each in its own name';
-      throw new RejectionError('invalid_instruction', message);
-    }
-    const kept = recipients.flatMap((recipient) => keysFor(secret.envelope, recipient));
-    let envelope = { ...secret.envelope, keys: kept };
-    for (const key of keys) {
-      if (!recipients.some((recipient) => isFor(key, recipient))) {
-        const message = `${key.host} is not a host of ${service_name} with that encryption key`;
+export const rewrapSecret = instruction<SoracloudBody<'RewrapSoracloudSecret'>>(
+  "pass on a secret's key",
+  {
+    allowed: byPlane('soracloud'),
+    apply(world, { service_name, name, generation, keys }) {
+      const { peer } = actingService(world);
+      const recipients = recipientsOf(world, requireService(world, service_name));
+      const [rows, id] = [world.rows(tables.soracloudSecrets), serviceEntryKey(service_name, name)];
+      const secret = rows.get(id);
+      if (secret?.generation !== generation) {
+        const message = `${service_name} has no secret ${name} of generation ${generation}`;
         throw new RejectionError('not_found', message);
       }
-      if (!owesKey(envelope, peer, key)) {
-        throw new RejectionError('already_exists', `host ${key.host} already has that key`);
+      const sender = recipients.find(({ host }) => host === peer);
+      if (!sender || keysFor(secret.envelope, sender).length === 0) {
+        const message = `${peer} is not a host of ${service_name} that has the key of ${name}`;
+        throw new RejectionError('not_permitted', message);
       }
-      envelope = { ...envelope, keys: [...envelope.keys, key] };
-    }
-    world.meter.weighRewrite(envelope);
-    rows.set(id, { ...secret, envelope: detached(envelope) });
+      if (keys.length === 0 || keys.some(({ wrapped_by }) => wrapped_by !== peer)) {
+        const message = 'a host passes on one key or more, each in its own name';
+        throw new RejectionError('invalid_instruction', message);
+      }
+      const kept = recipients.flatMap((recipient) => keysFor(secret.envelope, recipient));
+      let envelope = { ...secret.envelope, keys: kept };
+      for (const key of keys) {
+        if (!recipients.some((recipient) => isFor(key, recipient))) {
+          const message = `${key.host} is not a host of ${service_name} with that encryption key`;
+          throw new RejectionError('not_found', message);
+        }
+        if (!owesKey(envelope, peer, key)) {
+          throw new RejectionError('already_exists', `host ${key.host} already has that key`);
+        }
+        envelope = { ...envelope, keys: [...envelope.keys, key] };
+      }
+      world.meter.weighRewrite(envelope);
+      rows.set(id, { ...secret, envelope: detached(envelope) });
+    },
   },
-});
+);
 
 /** The caller stores the service that this gives, as for `putSecret`. */
 export function putConfig(

@@ -87,7 +87,8 @@ export const moveService = instruction<Move>('move this service', {
       throw new RejectionError('invalid_instruction', `${service_name} runs on no host`);
     }
     const { candidate } = service;
-    const deadline_ms = candidate && deadlineOf(world, revisionOf(world, service, candidate.version));
+    const deadline_ms =
+      candidate && deadlineOf(world, revisionOf(world, service, candidate.version));
     const rollout = { ...service.rollout, deadline_ms };
     const moved = reassign(world, { ...service, avoided_hosts, rollout });
     if (moved.hosts.length === 0 && (service.active ?? candidate)) {
@@ -122,7 +123,10 @@ function storeRevision(world: World, app: SoracloudApp, spec: RevisionSpec): Sor
     throw new RejectionError('already_exists', message);
   }
 
-  const [rows, key] = [world.rows(tables.soracloudRevisions), serviceEntryKey(service_name, version)];
+  const [rows, key] = [
+    world.rows(tables.soracloudRevisions),
+    serviceEntryKey(service_name, version),
+  ];
   const stored = rows.get(key);
   if (stored) {
     if (isSameRevision(stored, spec)) return stored;

@@ -9,7 +9,12 @@ import { code, ProgramChain } from '../programs/programs.fixture.js';
 import { contentOf } from '../sorafs/storage.fixture.js';
 
 export const GIB = 2 ** 30;
-export const CAPACITY = { cpu_millis: 4000, memory_bytes: GIB, storage_bytes: 4 * GIB, replicas: 8 };
+export const CAPACITY = {
+  cpu_millis: 4000,
+  memory_bytes: GIB,
+  storage_bytes: 4 * GIB,
+  replicas: 8,
+};
 export const VAULT = code('view fn read() -> int { return 1; } kotoage fn save() {}');
 export const VAULT_HASH = model.codeHashOf(crypto, VAULT);
 export const VAULT_ADDRESS = model.contractAddressOf(crypto, genesis, VAULT_HASH);

@@ -102,5 +102,6 @@ export function nextSerial(world: World): number {
 }
 
 export function checkCount(count: number, max: number, holder: string, nouns: string): void {
-  if (count > max) throw new RejectionError('limit_exceeded', `${holder} has at most ${max} ${nouns}`);
+  if (count > max)
+    throw new RejectionError('limit_exceeded', `${holder} has at most ${max} ${nouns}`);
 }

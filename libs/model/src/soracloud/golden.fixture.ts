@@ -69,7 +69,12 @@ const service = {
     {
       ...{ handler_name: 'h', class: 'PrivateUpdate', entrypoint: 'save', route_path: '/h' },
       certified_response: 'AuditReceipt',
-      mailbox: { queue_name: 'q', max_pending_messages: 1, max_message_bytes: 2, retention_blocks: 3 },
+      mailbox: {
+        queue_name: 'q',
+        max_pending_messages: 1,
+        max_message_bytes: 2,
+        retention_blocks: 3,
+      },
     },
   ],
   artifacts: [

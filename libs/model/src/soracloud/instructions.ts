@@ -1,12 +1,4 @@
-import {
-  bool,
-  type Infer,
-  option,
-  safeU64,
-  struct,
-  vec,
-  withDefault,
-} from '@iroha-ts/codec';
+import { bool, type Infer, option, safeU64, struct, vec, withDefault } from '@iroha-ts/codec';
 import { PublicKeyType } from '../ids/crypto-types.js';
 import { planeInstructions } from '../instructions/plane-entries.js';
 import { Json } from '../values/json.js';

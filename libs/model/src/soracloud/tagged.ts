@@ -4,6 +4,7 @@ import {
   expectObject,
   fromJson,
   isJsonObject,
+  type JsonObject,
   type JsonValue,
   quote,
   toJson,
@@ -23,9 +24,9 @@ export function withTag<T>(tag: string, type: Type<T>, names: readonly string[])
     },
     fromJson: (json, context) =>
       fromJson(type, typeof json === 'string' ? json : untagged(tag, json), context),
-    schema: () => ({
+    schema: (): JsonObject => ({
       type: 'object',
-      properties: { [tag]: { type: 'string', enum: names }, value: {} },
+      properties: { [tag]: { type: 'string', enum: [...names] }, value: {} },
       required: [tag],
     }),
   });

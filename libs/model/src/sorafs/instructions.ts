@@ -1,10 +1,4 @@
-import {
-  type Infer,
-  option,
-  safeU64,
-  struct,
-  u32,
-} from '@iroha-ts/codec';
+import { type Infer, option, safeU64, struct, u32 } from '@iroha-ts/codec';
 import { type Archive, planDigest, PorCommitment, PorProof } from '@iroha-ts/sorafs';
 import { AccountId } from '../ids/account-id.js';
 import { planeInstructions } from '../instructions/plane-entries.js';

@@ -30,7 +30,11 @@ export function checkHandlers({ container, service }: ManifestPair, found: Findi
     }
     if (!mailbox) return;
     if (kind === 'Asset' || kind === 'Query') found.add(`${path}.mailbox`, 'is only for updates');
-    for (const field of ['max_pending_messages', 'max_message_bytes', 'retention_blocks'] as const) {
+    for (const field of [
+      'max_pending_messages',
+      'max_message_bytes',
+      'retention_blocks',
+    ] as const) {
       if (mailbox[field] === 0) found.add(`${path}.mailbox.${field}`, 'must not be zero');
     }
   });

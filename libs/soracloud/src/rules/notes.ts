@@ -11,7 +11,10 @@ export function manifestNotes(pair: ManifestPair): Finding[] {
     found.add('service.route.visibility', 'nothing is routed to an Internal service');
   }
   if (service.rollout.canary_percent > 0) {
-    found.add('service.rollout.canary_percent', 'a candidate takes no traffic until it is promoted');
+    found.add(
+      'service.rollout.canary_percent',
+      'a candidate takes no traffic until it is promoted',
+    );
   }
   if (service.state_bindings.length > 0) found.add('service.state_bindings', DECLARED_ONLY);
   if (service.artifacts.length > 0) found.add('service.artifacts', DECLARED_ONLY);
@@ -54,7 +57,8 @@ function noteDeterministic({ container, service }: ManifestPair, found: Findings
     'service.replicas': service.replicas > 1,
   };
   for (const [path, isGiven] of Object.entries(unused)) {
-    if (isGiven) found.add(path, 'has no effect on a contract, which every peer runs within its gas');
+    if (isGiven)
+      found.add(path, 'has no effect on a contract, which every peer runs within its gas');
   }
   if (container.required_config_names.length > 0) {
     found.add('container.required_config_names', 'must be set, but a contract cannot read them');

@@ -30,7 +30,8 @@ export function isWithin(path: string, folder: string): boolean {
 export function nestedNames(names: readonly string[]): string | undefined {
   for (const outer of names) {
     const inner = names.find((name) => name.startsWith(`${outer}/`));
-    if (inner !== undefined) return `${quote(outer)} cannot be both a file and the folder of ${quote(inner)}`;
+    if (inner !== undefined)
+      return `${quote(outer)} cannot be both a file and the folder of ${quote(inner)}`;
   }
   return undefined;
 }

@@ -1,5 +1,12 @@
 // Roles, who has them, and the permissions that accounts hold themselves.
-import { accountPrefix, leadingAccount, permissionKey, rolePermissionKey, rolePrefix, tables } from '@iroha-ts/ledger';
+import {
+  accountPrefix,
+  leadingAccount,
+  permissionKey,
+  rolePermissionKey,
+  rolePrefix,
+  tables,
+} from '@iroha-ts/ledger';
 import {
   type AccountId,
   comparePermissions,
