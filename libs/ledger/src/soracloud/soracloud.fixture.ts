@@ -96,8 +96,8 @@ export class Hosting {
   recipients = (peers) =>
     peers.map((host) => ({ host, encryption_key: this.host(this.indexOf(host)).encryption_key }));
 
-  hosted = (service = {}, container = {}) =>
-    cloud.bindRevision(hosted(service, container), { bundle_hash: this.bundle.digest });
+  hosted = (service = {}, container = {}, bundle_hash = this.bundle.digest) =>
+    cloud.bindRevision(hosted(service, container), { bundle_hash });
 
   vault = (service = {}, container = {}) =>
     cloud.bindRevision(deterministic(service, container), {
