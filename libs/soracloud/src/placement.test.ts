@@ -12,7 +12,7 @@ const place = (revision, hosts = HOSTS, more = {}) =>
   cloud.placeService({ service_name: 'live', hosts, revision, ...more });
 
 test('the ranking stays the same, since replay depends on it', () => {
-  expect(place(hosted({ replicas: 6 })).join('')).toBe('RANKING');
+  expect(place(hosted({ replicas: 6 })).join('')).toBe('fbcdae');
 });
 
 test('revisions side by side add up, but share a volume of one name', () => {
@@ -27,7 +27,9 @@ test('revisions side by side add up, but share a volume of one name', () => {
 });
 
 test('a refusal says what is lacking', () => {
-  expect(() => place(hosted({ replicas: 2 }), [host('a')])).toThrow(/2 replicas, and 1 can.*1 in all/);
+  expect(() => place(hosted({ replicas: 2 }), [host('a')])).toThrow(
+    /2 replicas, and 1 can.*1 in all/,
+  );
   expect(() => place(hosted({}, { resources: { cpu_millis: 1001 } }))).toThrow(
     'has 1000 cpu_millis free, of the 1001 needed',
   );
@@ -43,7 +45,10 @@ test('an upgrade that does not fit its host is refused, not moved away from its 
   const service = { hosts: [{ host: 'a', reserved }], avoided_hosts: [] };
   const hosts = [host('a', { used: reserved }), host('b')];
   const upgrade = (cpu_millis) =>
-    place(hosted({ service_version: '2' }, { resources: { cpu_millis } }), hosts, { service, active });
+    place(hosted({ service_version: '2' }, { resources: { cpu_millis } }), hosts, {
+      service,
+      active,
+    });
   expect(upgrade(500)).toEqual(['a']);
   expect(() => upgrade(501)).toThrow(/stays on host a/);
 });
@@ -52,19 +57,32 @@ test('kept hosts stay first, others have room, and neither order nor boasting co
   const peers = fc.shuffledSubarray([...'abcdef']);
   const revisions = [1, 2, 3, 4, 5].map((replicas) => [hosted({ replicas })]);
   fc.assert(
-    fc.property(peers, peers, peers, fc.constantFrom(...revisions), (kept, avoided, full, running) => {
-      const hosts = HOSTS.map((it) => (full.includes(it.peer) ? { ...it, used: ROOMY } : it));
-      const fill = (among) =>
-        cloud.fillVacancies({ service_name: 's', revisions: running, kept, avoided, hosts: among });
-      const chosen = fill(hosts);
-      const { replicas } = running[0].service;
-      const open = [...'abcdef'].filter((peer) => ![...kept, ...avoided, ...full].includes(peer));
-      expect(chosen.slice(0, kept.length)).toEqual(kept.slice(0, replicas));
-      expect(open).toEqual(expect.arrayContaining(chosen.slice(kept.length)));
-      expect(new Set(chosen).size).toBe(Math.min(replicas, kept.length + open.length));
-      const boast = (it) => (it.peer === open[0] ? { ...it, capacity: { ...ROOMY, cpu_millis: 1e9 } } : it);
-      expect(fill(hosts.toReversed().map(boast))).toEqual(chosen);
-    }),
+    fc.property(
+      peers,
+      peers,
+      peers,
+      fc.constantFrom(...revisions),
+      (kept, avoided, full, running) => {
+        const hosts = HOSTS.map((it) => (full.includes(it.peer) ? { ...it, used: ROOMY } : it));
+        const fill = (among) =>
+          cloud.fillVacancies({
+            service_name: 's',
+            revisions: running,
+            kept,
+            avoided,
+            hosts: among,
+          });
+        const chosen = fill(hosts);
+        const { replicas } = running[0].service;
+        const open = [...'abcdef'].filter((peer) => ![...kept, ...avoided, ...full].includes(peer));
+        expect(chosen.slice(0, kept.length)).toEqual(kept.slice(0, replicas));
+        expect(open).toEqual(expect.arrayContaining(chosen.slice(kept.length)));
+        expect(new Set(chosen).size).toBe(Math.min(replicas, kept.length + open.length));
+        const boast = (it) =>
+          it.peer === open[0] ? { ...it, capacity: { ...ROOMY, cpu_millis: 1e9 } } : it;
+        expect(fill(hosts.toReversed().map(boast))).toEqual(chosen);
+      },
+    ),
     { seed: 3, numRuns: 200 },
   );
 });

@@ -26,7 +26,9 @@ test('an internal service and a handler with no path have no route', () => {
 
 test('two services conflict only on the very same prefix', () => {
   const rival = (prefix) => routesOf(hosted({ route: routeAt(prefix) }), deterministic());
-  expect(cloud.routeConflict(rival('/api/user/'))).toBe('live and vault both claim the path /api/user');
+  expect(cloud.routeConflict(rival('/api/user/'))).toBe(
+    'live and vault both claim the path /api/user',
+  );
   expect(cloud.routeConflict(rival('/api/user/x'))).toBeUndefined();
   expect(cloud.routeConflict(routesOf(hosted(), hosted({ service_version: '2' })))).toBeUndefined();
 });
@@ -37,13 +39,19 @@ test('the match has the most whole segments, then the first name, in any order o
   const claims = fc.array(fc.tuple(segments, fc.constantFrom('x', 'y', 'z')), { maxLength: 8 });
   fc.assert(
     fc.property(claims, segments, (claimed, asked) => {
-      const routeOf = ([parts, service_name]) => ({ ...template, service_name, prefix: `/${parts.join('/')}` });
+      const routeOf = ([parts, service_name]) => ({
+        ...template,
+        service_name,
+        prefix: `/${parts.join('/')}`,
+      });
       const [best] = claimed
         .filter(([parts]) => parts.every((part, at) => asked[at] === part))
         .sort(([a, first], [b, second]) => b.length - a.length || first.localeCompare(second));
       const routes = claimed.map(routeOf);
       for (const order of [routes, routes.toReversed(), cloud.sortRoutes(routes)]) {
-        expect(cloud.matchRoute(order, `/${asked.join('/')}`)?.route).toEqual(best && routeOf(best));
+        expect(cloud.matchRoute(order, `/${asked.join('/')}`)?.route).toEqual(
+          best && routeOf(best),
+        );
       }
     }),
     { seed: 2, numRuns: 300 },

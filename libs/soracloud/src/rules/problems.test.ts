@@ -15,13 +15,21 @@ const data = (fields) => ({ ...DATA_VOLUME, ...fields });
 const WRITES = { capabilities: { allow_state_writes: true } };
 const exporting = (...targets) => ({
   required_config_names: ['c'],
-  config_exports: targets.map(([target, value]) => ({ config_name: 'c', target: { target, value } })),
+  config_exports: targets.map(([target, value]) => ({
+    config_name: 'c',
+    target: { target, value },
+  })),
 });
 const BINDING = {
   ...{ binding_name: 'b', scope: 'ServiceState', mutability: 'ReadWrite' },
   ...{ encryption: 'Plaintext', key_prefix: '/b', max_item_bytes: 1, max_total_bytes: 2 },
 };
-const MAILBOX = { queue_name: 'q', max_pending_messages: 1, max_message_bytes: 1, retention_blocks: 1 };
+const MAILBOX = {
+  queue_name: 'q',
+  max_pending_messages: 1,
+  max_message_bytes: 1,
+  retention_blocks: 1,
+};
 const ARTIFACT = { kind: 'Journal', artifact_hash: '11'.repeat(32), artifact_path: '/j' };
 
 test.each([
@@ -37,10 +45,16 @@ test.each([
 test.each([
   [/^container.runtime: .* needs the Inrou/, hosted({}, { runtime: 'Ivm' })],
   [/^service.execution_plane: .* needs HttpService/, hosted({ execution_plane: undefined })],
-  [/^container.runtime: .* not support the NativeProcess/, hosted({}, { runtime: 'NativeProcess' })],
+  [
+    /^container.runtime: .* not support the NativeProcess/,
+    hosted({}, { runtime: 'NativeProcess' }),
+  ],
   [/^service.lease_volumes: .* exactly one .* has 0/, hosted({ lease_volumes: [DATA_VOLUME] })],
   [/exactly one .* has 2/, hosted(volumes({ ...ROOT_VOLUME, volume_name: 'again' }))],
-  [/\[0\].mount_path: .* at "\/"/, hosted({ lease_volumes: [{ ...ROOT_VOLUME, mount_path: '/r' }] })],
+  [
+    /\[0\].mount_path: .* at "\/"/,
+    hosted({ lease_volumes: [{ ...ROOT_VOLUME, mount_path: '/r' }] }),
+  ],
   [/\[1\].mount_path: only the/, hosted(volumes(data({ mount_path: '/' })))],
   [/\[1\].mount_path: .*"\.\."/, hosted(volumes(data({ mount_path: '/var/../etc' })))],
   [/\[1\].mount_path: .*must start/, hosted(volumes(data({ mount_path: 'var' })))],
@@ -49,7 +63,10 @@ test.each([
     /\[2\].mount_path: .* within the volume data/,
     hosted(volumes(DATA_VOLUME, data({ volume_name: 'b', mount_path: '/var/data/b' }))),
   ],
-  [/\[1\].volume_name: .*ROOT_DISK_DIR" is given twice/, hosted(volumes(data({ volume_name: 'root-disk' })))],
+  [
+    /\[1\].volume_name: .*ROOT_DISK_DIR" is given twice/,
+    hosted(volumes(data({ volume_name: 'root-disk' }))),
+  ],
   [/\[1\].max_total_bytes: must be from 1/, hosted(volumes(data({ max_total_bytes: 0 })))],
   [/^service.lease_volumes: a replicated service/, hosted({ replicas: 2 }, WRITES)],
   [/^service.replicas: must be from 1 to 8, not 9/, hosted({ replicas: 9 })],
@@ -67,9 +84,18 @@ test.each([
   [/^container.env\["PORT"\]: the host sets/, hosted({}, { env: { PORT: '1' } })],
   [/^container.env\["A=B"\]: /, hosted({}, { env: { 'A=B': '1' } })],
   [/^container.resources.memory_bytes/, hosted({}, { resources: { memory_bytes: 2 ** 41 } })],
-  [/^container.lifecycle.healthcheck_path/, hosted({}, { lifecycle: { healthcheck_path: '/a\r\nb' } })],
-  [/^container.required_secret_names: "a" cannot/, hosted({}, { required_secret_names: ['a', 'a/b'] })],
-  [/config_name: c is not in/, hosted({}, { ...exporting(['Env', 'A']), required_config_names: [] })],
+  [
+    /^container.lifecycle.healthcheck_path/,
+    hosted({}, { lifecycle: { healthcheck_path: '/a\r\nb' } }),
+  ],
+  [
+    /^container.required_secret_names: "a" cannot/,
+    hosted({}, { required_secret_names: ['a', 'a/b'] }),
+  ],
+  [
+    /config_name: c is not in/,
+    hosted({}, { ...exporting(['Env', 'A']), required_config_names: [] }),
+  ],
   [/target: "A" is also set/, hosted({}, { ...exporting(['Env', 'A']), env: { A: '' } })],
   [/\[1\].target: .* twice/, hosted({}, exporting(['Env', 'A'], ['Env', 'A']))],
   [/\[0\].target: .*"\.\."/, hosted({}, exporting(['File', '../a']))],
@@ -79,9 +105,15 @@ test.each([
   [/can keep no secret/, deterministic({}, { required_secret_names: ['a'] })],
   [/at least one handler/, deterministic({ handlers: [] })],
   [/\[1\].class: .*allow_state_writes/, deterministic({}, { capabilities: {} })],
-  [/\[1\].route_path: .* twice/, deterministic({ handlers: [READ, { ...SAVE, route_path: '/user/' }] })],
+  [
+    /\[1\].route_path: .* twice/,
+    deterministic({ handlers: [READ, { ...SAVE, route_path: '/user/' }] }),
+  ],
   [/\[0\].route_path: needs a route/, deterministic({ route: null, handlers: [READ] })],
-  [/\[0\].mailbox: is only for updates/, deterministic({ handlers: [{ ...READ, mailbox: MAILBOX }] })],
+  [
+    /\[0\].mailbox: is only for updates/,
+    deterministic({ handlers: [{ ...READ, mailbox: MAILBOX }] }),
+  ],
   [/\[0\].mutability: ReadWrite needs/, hosted({ state_bindings: [BINDING] })],
   [/support ModelWeights/, hosted({ artifacts: [{ ...ARTIFACT, kind: 'ModelWeights' }] })],
   [/no handler x/, deterministic({ artifacts: [{ ...ARTIFACT, handler_name: 'x' }] })],
@@ -93,17 +125,17 @@ test('what is accepted and does less than it says gets a note', () => {
   const paths = (pair) => cloud.manifestNotes(pair).map(({ path }) => path);
   expect([paths(hosted()), paths(deterministic())]).toEqual([[], []]);
   const vault = data({ kind: 'ConfidentialLeaseVolume', storage_class: 'Hot' });
-  expect(paths(hosted({ rollout: { canary_percent: 5 }, ...volumes(vault) }, { inrou: {} }))).toEqual([
+  expect(
+    paths(hosted({ rollout: { canary_percent: 5 }, ...volumes(vault) }, { inrou: {} })),
+  ).toEqual([
     'service.rollout.canary_percent',
     'container.inrou',
     'service.lease_volumes[1].storage_class',
     'service.lease_volumes[1].kind',
   ]);
-  expect(paths(deterministic({ replicas: 3, state_bindings: [BINDING] }, { args: ['a'] }))).toEqual([
-    'service.state_bindings',
-    'container.args',
-    'service.replicas',
-  ]);
+  expect(paths(deterministic({ replicas: 3, state_bindings: [BINDING] }, { args: ['a'] }))).toEqual(
+    ['service.state_bindings', 'container.args', 'service.replicas'],
+  );
 });
 
 test('binding fills the hashes in, and refuses others that the files state', () => {
@@ -111,9 +143,13 @@ test('binding fills the hashes in, and refuses others that the files state', () 
   const revision = cloud.bindRevision(hosted(), { bundle_hash });
   expect(revision.service.container.manifest_hash).toBe(cloud.containerHash(revision.container));
   expect(cloud.bindRevision(revision, { bundle_hash })).toEqual(revision);
-  expect(() => cloud.bindRevision(revision, { bundle_hash: other })).toThrow(/^container.bundle_hash/);
+  expect(() => cloud.bindRevision(revision, { bundle_hash: other })).toThrow(
+    /^container.bundle_hash/,
+  );
   const withInrou = { ...revision, container: hosted({}, { inrou: {} }).container };
-  expect(() => cloud.bindRevision(withInrou, { bundle_hash })).toThrow(/^service.container.manifest_hash/);
+  expect(() => cloud.bindRevision(withInrou, { bundle_hash })).toThrow(
+    /^service.container.manifest_hash/,
+  );
 });
 
 test("a volume's variables come from its name", () => {
