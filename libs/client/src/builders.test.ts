@@ -149,6 +149,20 @@ const BUILDERS = {
   CompleteReplicationOrder: (v) => sdk.completeReplicationOrder(v.digest, v.owner),
   ReportLostReplica: (v) => sdk.reportLostReplica(v.order_id),
   AnswerChallenge: (v) => sdk.answerChallenge(v.challenge_id, v.proof),
+
+  SetSoracloudApp: sdk.setSoracloudApp,
+  RemoveSoracloudApp: sdk.removeSoracloudApp,
+  DeploySoracloudService: sdk.deploySoracloudService,
+  RollbackSoracloudService: sdk.rollbackSoracloudService,
+  MoveSoracloudService: sdk.moveSoracloudService,
+  RemoveSoracloudService: sdk.removeSoracloudService,
+  SetSoracloudConfig: sdk.setSoracloudConfig,
+  SetSoracloudSecret: sdk.setSoracloudSecret,
+  DropSoracloudHost: sdk.dropSoracloudHost,
+  AdvertiseSoracloudHost: sdk.advertiseSoracloudHost,
+  WithdrawSoracloudHost: sdk.withdrawSoracloudHost,
+  ReportSoracloudReplica: sdk.reportSoracloudReplica,
+  RewrapSoracloudSecret: sdk.rewrapSoracloudSecret,
 };
 
 /** Fields that a builder works out, or that the ledger takes with one value only. */

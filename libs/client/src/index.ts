@@ -21,6 +21,7 @@ export type { DataAvailability } from './da.js';
 export type { Faucet } from './faucet.js';
 export type { History, HistoryQuery, TransactionQuery } from './history.js';
 export type { Proofs, Verifier } from './proofs.js';
+export type { DeployRequest, Soracloud } from './soracloud.js';
 export type { SoradnsReads } from './soradns.js';
 export type { ReplicaOptions, Sorafs, TokenLimits } from './sorafs.js';
 export type { StakingReads } from './staking.js';
@@ -332,19 +333,40 @@ export {
   unpackInMemory as unpackArchive,
 } from '@iroha-ts/sorafs';
 
+// Soracloud
+export {
+  advertiseSoracloudHost,
+  type ContainerManifest,
+  deploySoracloudService,
+  dropSoracloudHost,
+  moveSoracloudService,
+  removeSoracloudApp,
+  removeSoracloudService,
+  reportSoracloudReplica,
+  type RevisionSpec,
+  rewrapSoracloudSecret,
+  rollbackSoracloudService,
+  type RouteTable,
+  type ServiceManifest,
+  setSoracloudApp,
+  setSoracloudConfig,
+  setSoracloudSecret,
+  type SoracloudApp,
+  type SoracloudHost,
+  type SoracloudRevision,
+  type SoracloudService,
+  type SoracloudStatus,
+  withdrawSoracloudHost,
+} from '@iroha-ts/model';
+export {
+  bindRevision,
+  manifestNotes,
+  manifestProblems,
+  readContainerManifest,
+  readServiceManifest,
+} from '@iroha-ts/soracloud';
+
 // SoraDNS
-export type { Faucet, FaucetReply } from './faucet.js';
-export type * from './history.js';
-export * from './ledger-reader.js';
-export type { Proofs, Verifier } from './proofs.js';
-export * from './read-signer.js';
-export * from './replies.js';
-export type { DeployRequest, Soracloud } from './soracloud.js';
-export type { ReplicaOptions, Sorafs, TokenLimits } from './sorafs.js';
-export type { StakingReads } from './staking.js';
-export type { SubmitOptions } from './submission.js';
-export * from './torii-client.js';
-export type { ReadOptions, TransportOptions } from './transport.js';
 export {
   deriveSoradnsGatewayHosts,
   type GatewayHostOptions,

@@ -24,6 +24,7 @@ import { Backoff } from './backoff.js';
 import type { WaitOptions } from './delivery.js';
 import { ClientError, isTransient } from './errors.js';
 import type { LedgerReader, ListOptions } from './ledger-reader.js';
+import { segment } from './path-segment.js';
 import type { ReadOptions, Transport } from './transport.js';
 
 export interface DeployRequest {
@@ -87,7 +88,7 @@ export class Soracloud {
   }
 
   recipients(service_name: string, options: ReadOptions = {}): Promise<SecretRecipients> {
-    const path = `v1/soracloud/services/${encodeURIComponent(service_name)}/recipients`;
+    const path = `v1/soracloud/services/${segment(service_name)}/recipients`;
     return this.transport.read(path, SecretRecipients, options);
   }
 
