@@ -1,4 +1,4 @@
-import { TIME_BUCKETS_MS } from '@iroha-ts/platform';
+import { startAtZero, TIME_BUCKETS_MS } from '@iroha-ts/platform';
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
 
 export class DaMetrics {
@@ -61,5 +61,9 @@ export class DaMetrics {
       help: 'Peers whose DA service did not answer at the last sweep',
       registers,
     });
+    startAtZero(this.ingests, 'outcome', ['accepted', 'duplicate', 'failed']);
+    startAtZero(this.reads, 'source', ['data', 'parity']);
+    startAtZero(this.storedShards, 'source', ['copied', 'rebuilt']);
+    startAtZero(this.corruptShards, 'source', ['local', 'peer']);
   }
 }

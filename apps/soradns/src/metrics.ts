@@ -1,4 +1,4 @@
-import { addScrapedGauge } from '@iroha-ts/platform';
+import { addScrapedGauge, startAtZero } from '@iroha-ts/platform';
 import { RESOLVER_STATUSES } from '@iroha-ts/soradns';
 import { Counter, type Registry } from 'prom-client';
 import type { Attestations } from './attestations.js';
@@ -11,7 +11,7 @@ export interface ResolverCounters {
 
 /** No label holds a name or an address. */
 export function resolverCounters(registry: Registry): ResolverCounters {
-  return {
+  const counters: ResolverCounters = {
     queries: new Counter({
       name: 'soradns_queries_total',
       help: 'Answered DNS queries',
@@ -25,6 +25,8 @@ export function resolverCounters(registry: Registry): ResolverCounters {
       registers: [registry],
     }),
   };
+  startAtZero(counters.dropped, 'reason', ['rate', 'connections', 'malformed']);
+  return counters;
 }
 
 export function addResolverGauges(

@@ -24,6 +24,7 @@ import {
   type ServiceContext,
   sleep,
   unavailable,
+  startAtZero,
 } from '@iroha-ts/platform';
 import { Counter } from 'prom-client';
 import type { IdentitySource } from '../keys/identity.js';
@@ -64,6 +65,7 @@ export class Submitter {
       labelNames: ['outcome'],
       registers: [context.metrics],
     });
+    startAtZero(this.outcomes, 'outcome', ['applied', 'rejected', 'unknown']);
   }
 
   /** After an abort, or `transaction_expired`, only the state can say whether it was applied. */

@@ -5,7 +5,7 @@ import {
   status,
 } from '@grpc/grpc-js';
 import type { PublicKey } from '@iroha-ts/crypto';
-import { type Caller, RpcError, toGrpcStatus } from '@iroha-ts/platform';
+import { type Caller, RpcError, toGrpcStatus, startAtZero } from '@iroha-ts/platform';
 import { Counter, type Registry } from 'prom-client';
 import type { Directory, Listing } from '../keys/directory.js';
 import type { ObserverCheck } from '../keys/observer-pass.js';
@@ -46,6 +46,7 @@ export class Doorkeeper {
       labelNames: ['reason'],
       registers: [metrics],
     });
+    startAtZero(this.refusals, 'reason', ['unknown_service_key', 'too_many_calls']);
   }
 
   readonly intercept: ServerInterceptor = (_method, call) => {

@@ -3,6 +3,15 @@ import { Counter, Gauge, type Registry } from 'prom-client';
 /** For the time of one call, query or write. */
 export const TIME_BUCKETS_MS = [1, 2, 5, 10, 25, 50, 100, 250, 1000, 5000];
 
+/** `rate()` misses the first count of a series that begins with it, and that may be the only one. */
+export function startAtZero<Label extends string>(
+  counter: Counter<Label>,
+  label: Label,
+  values: readonly string[],
+): void {
+  for (const value of values) counter.inc({ [label]: value } as Record<Label, string>, 0);
+}
+
 /** A series whose owner keeps the number anyway, so that it costs nothing between scrapes. */
 export interface ScrapedSeries {
   readonly name: string;
