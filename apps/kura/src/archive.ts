@@ -14,7 +14,6 @@ export interface ArchivedBlock extends StoredBlock {
   readonly hash: string;
   readonly resultHash: string;
   readonly timeMs: number;
-  readonly liveUntilMs: number;
   /** How many rows of the transaction index name this height. */
   readonly indexedCount: number;
   readonly change: ValidatorChange | undefined;
@@ -34,7 +33,6 @@ interface BlockRow extends StoredBlock {
   hash: Uint8Array;
   result_hash: Uint8Array;
   time_ms: string;
-  live_until_ms: string;
   change_commit: Uint8Array | null;
   previous_result: Uint8Array | null;
 }
@@ -151,7 +149,6 @@ function archived(row: BlockRow, indexedCount: number): ArchivedBlock {
     hash: toHex(row.hash),
     resultHash: toHex(row.result_hash),
     timeMs: Number(row.time_ms),
-    liveUntilMs: Number(row.live_until_ms),
     indexedCount,
     change:
       change_commit && previous_result

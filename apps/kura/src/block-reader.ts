@@ -4,6 +4,7 @@ import type {
   FindTransactionsRequest,
   GetBlocksRequest,
   GetValidatorChangesRequest,
+  ListLivePayloadsRequest,
   ListLivePayloadsResponse,
   ListTransactionPlacesRequest,
   StoredBlock,
@@ -11,8 +12,8 @@ import type {
   ValidatorChange,
 } from '@iroha-ts/contracts';
 import { HASH_BYTES } from '@iroha-ts/crypto';
-import { BlockReportFrame } from '@iroha-ts/model';
 import { type Database, MAX_RPC_MESSAGE_BYTES, RpcError, unpackFrame } from '@iroha-ts/platform';
+import { readLivePayloads } from './live-payloads.js';
 import { readPlaces } from './sender-index.js';
 import { readTip, type Tip } from './tip.js';
 import { findIndexed } from './transaction-index.js';
@@ -22,7 +23,6 @@ const MAX_BLOCKS_PER_READ = 1024;
 /** Leaves room for the framing of a full reply. */
 const MAX_REPLY_BYTES = MAX_RPC_MESSAGE_BYTES - 1024 * 1024;
 const MAX_LOOKUPS = 65_536;
-const LIVE_PAGE_BYTES = 4 * 1024 * 1024;
 
 export class BlockReader {
   constructor(private readonly database: Database) {}
@@ -100,33 +100,9 @@ export class BlockReader {
     return findIndexed(this.database.sql, request, 'readable');
   }
 
-  async livePayloads(fromHeight: number): Promise<ListLivePayloadsResponse> {
+  async livePayloads({ after }: ListLivePayloadsRequest): Promise<ListLivePayloadsResponse> {
     const tip = await this.tip();
-    const oldest = tip && (await this.oldestLiveHeight(tip.timeMs));
-    if (!tip || oldest === undefined) {
-      return { payloadDigests: new Uint8Array(), expiresAtMs: [], nextHeight: 0 };
-    }
-    const start = Math.max(fromHeight, oldest);
-    const blocks = await this.blocks({
-      fromHeight: start,
-      maxCount: MAX_BLOCKS_PER_READ,
-      maxBytes: LIVE_PAGE_BYTES,
-      withBody: false,
-      withReport: true,
-      withEvents: false,
-    });
-    const live = blocks
-      .flatMap(({ report }) => BlockReportFrame.decode(report).transactions)
-      .filter(({ expires_at_ms }) => expires_at_ms >= tip.timeMs);
-    if (blocks.length === 0 && start <= tip.height) {
-      throw new Error(`the table kura.blocks has lost block ${start}`);
-    }
-    const next = start + blocks.length;
-    return {
-      payloadDigests: Buffer.from(live.map((tx) => tx.payload_digest).join(''), 'hex'),
-      expiresAtMs: live.map((tx) => tx.expires_at_ms),
-      nextHeight: next > tip.height ? 0 : next,
-    };
+    return readLivePayloads(this.database.sql, tip?.timeMs ?? 0, after);
   }
 
   private async requireKept(height: number): Promise<void> {
@@ -137,15 +113,6 @@ export class BlockReader {
       `and its blocks after genesis begin at ${tip.firstHeight}`;
     const details = { first_height: tip.firstHeight };
     throw new RpcError(status.OUT_OF_RANGE, 'block_not_kept', message, details);
-  }
-
-  /** `live_until_ms` never falls as the height grows, so this is one step into its index. */
-  private async oldestLiveHeight(timeMs: number): Promise<number | undefined> {
-    const [row] = await this.database.sql<{ height: string }[]>`
-      select height from kura.blocks
-      where live_until_ms >= ${timeMs} and height <= (select readable_through from kura.chain)
-      order by live_until_ms, height limit 1`;
-    return row && Number(row.height);
   }
 }
 

@@ -4,7 +4,6 @@ import { hashFromBytes, hashToBytes } from '@iroha-ts/crypto';
 import { bulkBytes, packFrame, RpcError } from '@iroha-ts/platform';
 import type { TransactionSql } from 'postgres';
 import type { CheckedBlock } from './checked-block.js';
-import type { BlockPlace } from './tip.js';
 
 export async function requireSameAsStored(
   sql: TransactionSql,
@@ -29,15 +28,14 @@ export async function requireSameAsStored(
 /** One pipelined statement a block: in an array, the driver would escape megabytes of text. */
 export async function insertBlock(
   sql: TransactionSql,
-  { frames, header, bodyBytes }: CheckedBlock,
-  at: BlockPlace,
+  { frames, header, hash, resultHash, bodyBytes }: CheckedBlock,
 ): Promise<void> {
   await sql`
     insert into kura.blocks
-      (height, hash, result_hash, time_ms, live_until_ms, transaction_count,
+      (height, hash, result_hash, time_ms, transaction_count,
         commit, body, report, events, body_bytes)
-    values (${at.height}, ${hashToBytes(at.hash)}, ${hashToBytes(at.resultHash)}, ${at.timeMs},
-      ${at.liveUntilMs}, ${header.transaction_count},
+    values (${header.height}, ${hashToBytes(hash)}, ${hashToBytes(resultHash)},
+      ${header.creation_time_ms}, ${header.transaction_count},
       ${frames.commit}, ${bulkBytes(sql, packFrame(frames.body))},
       ${bulkBytes(sql, frames.report)}, ${bulkBytes(sql, frames.events)}, ${bodyBytes})`;
 }

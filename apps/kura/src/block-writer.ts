@@ -9,7 +9,7 @@ import { lockChain } from './chain-lock.js';
 import { checkBlock, type CheckedBlock, genesisConstants } from './checked-block.js';
 import type { KuraMetrics } from './metrics.js';
 import { indexSenders } from './sender-index.js';
-import type { BlockPlace, Tip } from './tip.js';
+import type { Tip } from './tip.js';
 import { indexTransactions } from './transaction-index.js';
 import { indexValidatorChanges } from './validator-changes.js';
 
@@ -49,9 +49,9 @@ export class BlockWriter {
     await requireSameAsStored(sql, blocks.filter(isStored));
 
     const added = blocks.filter((block) => !isStored(block));
-    const tips: Tip[] = [];
+    let tip: Tip | undefined;
     for (const block of added) {
-      const previous = tips.at(-1) ?? before;
+      const previous = tip ?? before;
       requireLink(previous, block);
       const origin = previous ?? {
         chain: this.chain,
@@ -59,14 +59,14 @@ export class BlockWriter {
         genesisHash: block.hash,
         ...WHOLE_CHAIN,
       };
-      tips.push({ ...origin, ...positionOf(block, previous?.liveUntilMs ?? 0) });
+      const { header, hash, resultHash } = block;
+      tip = { ...origin, height: header.height, hash, resultHash, timeMs: header.creation_time_ms };
     }
-    const tip = tips.at(-1);
     if (!tip) return { tip: before, added };
     if (!before) await insertChain(sql, tip);
     else if (before.stagingAttempt !== null) await discardStaged(sql);
     await Promise.all([
-      ...added.map((block, index) => insertBlock(sql, block, tips[index] as Tip)),
+      ...added.map((block) => insertBlock(sql, block)),
       indexSenders(sql, added),
       indexTransactions(sql, added),
     ]);
@@ -86,22 +86,6 @@ export class BlockWriter {
     }
     return constants;
   }
-}
-
-function positionOf(
-  { header, hash, resultHash, report }: CheckedBlock,
-  liveUntilMs: number,
-): BlockPlace {
-  return {
-    height: header.height,
-    hash,
-    resultHash,
-    timeMs: header.creation_time_ms,
-    liveUntilMs: report.transactions.reduce(
-      (ms, tx) => Math.max(ms, tx.expires_at_ms),
-      liveUntilMs,
-    ),
-  };
 }
 
 function requireLink(previous: Tip | undefined, { header }: CheckedBlock): void {

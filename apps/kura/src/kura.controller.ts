@@ -68,8 +68,8 @@ export class KuraController {
   }
 
   @GrpcMethod('Kura', 'listLivePayloads')
-  listLivePayloads({ fromHeight }: ListLivePayloadsRequest): Promise<ListLivePayloadsResponse> {
-    return this.reader.livePayloads(fromHeight);
+  listLivePayloads(request: ListLivePayloadsRequest): Promise<ListLivePayloadsResponse> {
+    return this.reader.livePayloads(request);
   }
 
   @GrpcMethod('Kura', 'getValidatorChanges')

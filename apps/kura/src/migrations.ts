@@ -29,8 +29,6 @@ export const KURA_MIGRATIONS: readonly Migration[] = [
           hash bytea not null,
           result_hash bytea not null,
           time_ms bigint not null,
-          -- No payload in this block or before it expires later. It never falls.
-          live_until_ms bigint not null,
           transaction_count integer not null,
           commit bytea not null,
           -- Packed. body_bytes is its length once unpacked.
@@ -39,7 +37,6 @@ export const KURA_MIGRATIONS: readonly Migration[] = [
           events bytea not null,
           body_bytes integer not null
         );
-        create index blocks_by_live_until on kura.blocks (live_until_ms, height);
         create index blocks_by_hash on kura.blocks (substr(hash, 1, 7));
         create index blocks_with_transactions on kura.blocks (height) where transaction_count > 0;
         alter table kura.blocks

@@ -5,6 +5,7 @@ import { BlockCommitFrame, BlockReportFrame, RejectionFrame } from '@iroha-ts/mo
 import { connectKura, isUnavailable, retry } from '@iroha-ts/platform';
 import { startBackends } from '@iroha-ts/testing';
 import { TestChain, TestPeer } from '@iroha-ts/testing/services';
+import { LIVE_PAYLOADS_PER_PAGE } from './live-payloads.js';
 import { kuraService } from './service.js';
 
 let backends;
@@ -193,23 +194,28 @@ describe('reads', () => {
     const [long, expired, lastMoment, late] = [60_000, 4999, 5000, 6000].map(living);
     chain.commit([long, expired], now);
     chain.commit([lastMoment], now);
-    for (let count = 0; count < 1030; count++) chain.commit([], now);
     chain.commit([late], now + 5000);
     await append(...chain.blocks);
 
-    const pages = [await kura.listLivePayloads({ fromHeight: 0 })];
-    while (pages.at(-1).nextHeight !== 0) {
-      pages.push(await kura.listLivePayloads({ fromHeight: pages.at(-1).nextHeight }));
-    }
-    expect(pages).toHaveLength(2);
-    expect(pages.map((page) => toHex(page.payloadDigests)).join('')).toBe(
-      long.payloadDigest + lastMoment.payloadDigest + late.payloadDigest,
-    );
-    expect(pages.flatMap((page) => page.expiresAtMs)).toEqual([
-      now + 60_000,
-      now + 5000,
-      now + 6000,
+    await peer.sql()`
+      insert into kura.transactions (height, index, hash, payload_digest, expires_at_ms)
+      select 2, n, sha256(int4send(n)), sha256(int4send(n)), ${now + 5500}
+      from generate_series(1, ${LIVE_PAYLOADS_PER_PAGE}::integer) n`;
+
+    const first = await kura.listLivePayloads({});
+    const second = await kura.listLivePayloads({ after: first.last });
+    expect([first.expiresAtMs.length, second.last]).toEqual([LIVE_PAYLOADS_PER_PAGE, undefined]);
+    expect([...first.expiresAtMs, ...second.expiresAtMs].map((ms) => ms - now)).toEqual([
+      5000,
+      ...Array(LIVE_PAYLOADS_PER_PAGE).fill(5500),
+      6000,
+      60_000,
     ]);
+    const digests = (toHex(first.payloadDigests) + toHex(second.payloadDigests)).match(/.{64}/g);
+    expect(new Set(digests).size).toBe(LIVE_PAYLOADS_PER_PAGE + 3);
+    expect([digests[0], ...digests.slice(-2)]).toEqual(
+      [lastMoment, late, long].map((tx) => tx.payloadDigest),
+    );
   });
 });
 

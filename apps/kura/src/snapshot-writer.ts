@@ -47,7 +47,7 @@ export class SnapshotWriter {
     });
   }
 
-  async stageBlocks({ attempt, blocks, payloadReachMs }: StageBlocksRequest): Promise<void> {
+  async stageBlocks({ attempt, blocks }: StageBlocksRequest): Promise<void> {
     await this.database.sql.begin(async (sql) => {
       const genesis = requireAttempt(await lockChain(sql), attempt);
       const hasher = nativeCrypto.hashFunction(genesis.hashAlgorithm);
@@ -59,16 +59,12 @@ export class SnapshotWriter {
         checked.filter(({ header }) => header.height >= boundary),
       );
       const added = checked.filter(({ header }) => header.height < boundary);
-      const placed = added.map((block, index) => {
-        const { header, hash, resultHash } = block;
-        const { height, creation_time_ms: timeMs } = header;
-        const at = { height, hash, resultHash, timeMs, liveUntilMs: timeMs + payloadReachMs };
+      for (const [index, { header, hash, resultHash }] of added.entries()) {
         const above = added[index - 1]?.header ?? lowest;
-        if (above) requireParent(above, at);
-        return { block, at };
-      });
+        if (above) requireParent(above, { height: header.height, hash, resultHash });
+      }
       await Promise.all([
-        ...placed.map(({ block, at }) => insertBlock(sql, block, at)),
+        ...added.map((block) => insertBlock(sql, block)),
         indexSenders(sql, added),
         indexTransactions(sql, added),
       ]);

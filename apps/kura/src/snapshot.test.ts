@@ -4,7 +4,7 @@ import { hashToBytes } from '@iroha-ts/crypto';
 import { BlockCommitFrame } from '@iroha-ts/model';
 import { connectKura } from '@iroha-ts/platform';
 import { startBackends } from '@iroha-ts/testing';
-import { LongChain, REACH_MS, TestPeer } from '@iroha-ts/testing/services';
+import { LongChain, TestPeer } from '@iroha-ts/testing/services';
 import { kuraService } from './service.js';
 
 let backends;
@@ -82,7 +82,7 @@ test('shows nothing of a snapshot until it is installed, and then has a gap', as
   }
   expect((await changes()).map(heightOf)).toEqual([3, 7]);
   expect(await indexedHeights()).toEqual([1, 5, 6, 7, 8, 9]);
-  const { payloadDigests } = await kura.listLivePayloads({ fromHeight: 0 });
+  const { payloadDigests } = await kura.listLivePayloads({});
   expect(toHex(payloadDigests)).toBe(
     outcomes(6, 7, 8, 9)
       .map((tx) => tx.payload_digest)
@@ -97,7 +97,7 @@ test('shows nothing of a snapshot until it is installed, and then has a gap', as
 test('a page of blocks can be staged twice, and a snapshot may reach down to genesis', async () => {
   const install = await chain.stageBlocks(kura, 'first');
   const blocks = [6, 5, 4, 3, 2].map((height) => chain.at(height).stored);
-  const request = { attempt: 'first', blocks, payloadReachMs: REACH_MS };
+  const request = { attempt: 'first', blocks };
   await kura.stageBlocks(request);
   await kura.stageBlocks(request);
   await install();

@@ -16,10 +16,7 @@ export interface Tip {
   readonly hash: Hash;
   readonly resultHash: Hash;
   readonly timeMs: number;
-  readonly liveUntilMs: number;
 }
-
-export type BlockPlace = Pick<Tip, 'height' | 'hash' | 'resultHash' | 'timeMs' | 'liveUntilMs'>;
 
 interface TipRow {
   chain: string;
@@ -32,7 +29,6 @@ interface TipRow {
   hash: Uint8Array;
   result_hash: Uint8Array;
   time_ms: string;
-  live_until_ms: string;
 }
 
 /** Always read from Postgres, since another process may be writing. Undefined before genesis. */
@@ -41,7 +37,7 @@ export async function readTip(sql: ISql): Promise<Tip | undefined> {
     select chain, hash_algorithm, genesis_hash, snapshot_height, first_height, staging_attempt,
       last.*
     from kura.chain, (
-      select height, hash, result_hash, time_ms, live_until_ms
+      select height, hash, result_hash, time_ms
       from kura.blocks where height <= (select readable_through from kura.chain)
       order by height desc limit 1
     ) last`;
@@ -57,7 +53,6 @@ export async function readTip(sql: ISql): Promise<Tip | undefined> {
       hash: hashFromBytes(row.hash),
       resultHash: hashFromBytes(row.result_hash),
       timeMs: Number(row.time_ms),
-      liveUntilMs: Number(row.live_until_ms),
     }
   );
 }

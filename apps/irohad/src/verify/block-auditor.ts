@@ -60,13 +60,6 @@ export class BlockAuditor {
       read('list of events', () => BlockEventsFrame.decode(block.events));
     }
     checkTransactions(height, body, report, this.genesis.constants);
-    const earlierMs = this.previous?.liveUntilMs ?? 0;
-    if (
-      block.liveUntilMs < earlierMs ||
-      report.transactions.some((tx) => tx.expires_at_ms > block.liveUntilMs)
-    ) {
-      throw new Finding(height, 'its column live_until_ms is before the expiry of a payload');
-    }
     await checkIndex(this.archive, block, report);
     if (height === (this.ledger.context?.height ?? GENESIS_HEIGHT)) this.execute(commit, body);
     this.previous = block;

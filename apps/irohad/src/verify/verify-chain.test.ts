@@ -148,8 +148,8 @@ const DAMAGE = [
   ],
   [
     'a payload that would be forgotten early',
-    statement('update kura.blocks set live_until_ms = 0 where height = 9'),
-    /^9: its column live_until_ms/,
+    statement('update kura.transactions set expires_at_ms = 0 where height = 9'),
+    /^9: .*index/,
   ],
   [
     'a lost state entry',
@@ -247,7 +247,7 @@ test('finds a wrong signature and a repeated payload in blocks that were certifi
     async () => {
       const [hash, result] = [execution.blockHash, execution.resultHash].map(hashToBytes);
       await sql`insert into kura.blocks values (3, ${hash}, ${result}, ${commit.header.creation_time_ms},
-      ${Number.MAX_SAFE_INTEGER}, ${commit.header.transaction_count},
+      ${commit.header.transaction_count},
       ${stored.commit}, ${stored.body}, ${stored.report}, ${stored.events}, ${stored.body.length})`;
     };
   const { payload } = careless.transfer();

@@ -1,4 +1,9 @@
-import type { CertifiedBlock, ChainTip, StoredBlock } from '@iroha-ts/contracts';
+import type {
+  CertifiedBlock,
+  ChainTip,
+  ListLivePayloadsRequest,
+  StoredBlock,
+} from '@iroha-ts/contracts';
 import { type Hash, hashFromBytes, hashToBytes } from '@iroha-ts/crypto';
 import {
   type BlockCommit,
@@ -115,10 +120,10 @@ export class ChainServices {
   }
 
   async forEachLivePayload(visit: (digest: Hash, expiresAtMs: number) => void): Promise<void> {
-    let fromHeight = 0;
+    const request: ListLivePayloadsRequest = { after: undefined };
     do {
       const page = await this.call('kura', (signal) =>
-        this.kura.listLivePayloads({ fromHeight }, { signal }),
+        this.kura.listLivePayloads(request, { signal }),
       );
       page.expiresAtMs.forEach((expiresAtMs, index) => {
         visit(
@@ -126,8 +131,8 @@ export class ChainServices {
           expiresAtMs,
         );
       });
-      fromHeight = page.nextHeight;
-    } while (fromHeight !== 0);
+      request.after = page.last;
+    } while (request.after !== undefined);
   }
 
   /** The hash that each of these payloads was committed under, if it was. */

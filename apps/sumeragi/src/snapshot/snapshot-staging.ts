@@ -58,9 +58,9 @@ export class SnapshotStaging {
 
   /** Highest first. */
   async addBlocks(blocks: StoredBlock[]): Promise<void> {
-    const { services, attempt, payloadReachMs } = this;
+    const { services, attempt } = this;
     await services.call('kura', (signal) =>
-      services.kura.stageBlocks({ attempt, blocks, payloadReachMs }, { signal }),
+      services.kura.stageBlocks({ attempt, blocks }, { signal }),
     );
   }
 

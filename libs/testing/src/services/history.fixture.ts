@@ -6,7 +6,7 @@ import { TestChain } from './chain.fixture.js';
 
 const MINUTE_MS = 60_000;
 /** The default lifetime, and the highest drift that a chain may allow. */
-export const REACH_MS = 70 * MINUTE_MS;
+const REACH_MS = 70 * MINUTE_MS;
 
 /** The first is the validator of every `TestChain`. */
 const keys = [7, 8, 9].map((seed) =>
@@ -76,7 +76,7 @@ export class LongChain extends TestChain {
     await kura.beginSnapshot({ attempt });
     await kura.stageValidatorChanges({ attempt, changes: [this.change(3), this.change(7)] });
     const blocks = heights.map((height) => this.at(height).stored);
-    await kura.stageBlocks({ attempt, blocks, payloadReachMs: REACH_MS });
+    await kura.stageBlocks({ attempt, blocks });
     return () => kura.installSnapshot({ attempt, height: 9, payloadReachMs: REACH_MS });
   }
 
