@@ -20,6 +20,12 @@ export interface PostgresOptions {
 
 /** Room for the pools of every service of a split peer. */
 const CONNECTIONS_PER_TENANT = 50;
+/**
+ * What a server of its own would have. With less, a long load pushes the indexes out of memory, and
+ * frequent checkpoints double the log. An idle network uses next to none of either.
+ */
+const BUFFER_MB_PER_TENANT = 256;
+const LOG_MB_PER_TENANT = 1024;
 const ORPHAN_RETRIES = 40;
 
 export function postgresUrl(port: number, { name, password }: Tenant): string {
@@ -118,6 +124,8 @@ export class PostgresServer implements Backend {
       fsync: 'on',
       synchronous_commit: 'on',
       max_connections: CONNECTIONS_PER_TENANT * (tenants.length + 3),
+      shared_buffers: `${BUFFER_MB_PER_TENANT * tenants.length}MB`,
+      max_wal_size: `${LOG_MB_PER_TENANT * tenants.length}MB`,
       // Files in the data folder, unlike segments in /dev/shm, go away with the network.
       dynamic_shared_memory_type: 'mmap',
     };
