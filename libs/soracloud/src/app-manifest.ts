@@ -44,6 +44,8 @@ export const AppManifest = struct({
   public_host: SoradnsName,
   static_site: option(struct({ dist_dir: ManifestPath })),
   services: withDefault(vec(AppService, { max: MAX_SERVICES_PER_APP }), []),
+  /** Files that look secret, and may be published all the same. */
+  public_files: withDefault(vec(ManifestPath), []),
   scripts: filesByName,
 });
 export type AppManifest = Infer<typeof AppManifest>;

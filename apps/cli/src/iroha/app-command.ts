@@ -4,6 +4,6 @@ import type { Command } from 'commander';
 export function appCommand(program: Command): Command {
   return (
     program.commands.find((command) => command.name() === 'app') ??
-    program.command('app').description('the service planes: sites, storage and names')
+    program.command('app').description('the service planes: sites, storage, names and hosted apps')
   );
 }

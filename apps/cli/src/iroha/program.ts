@@ -6,6 +6,7 @@ import { addDaCommands } from '../da/commands.js';
 import { addLedgerCommands } from '../ledger/commands/ledger.js';
 import { addLocalnetCommands } from '../localnet/commands.js';
 import { addOpsCommands } from '../ops/commands.js';
+import { addSoracloudCommands } from '../soracloud/commands.js';
 import { addSoradnsCommands } from '../soradns/commands.js';
 import { addSiteCommands } from '../site/command.js';
 import { addStorageCommands } from '../storage/commands.js';
@@ -29,6 +30,7 @@ export function irohaProgram(): Command {
   addSoradnsCommands(program);
   addSiteCommands(program);
   addStorageCommands(program);
+  addSoracloudCommands(program);
   addOpsCommands(program);
   addCryptoCommands(program);
   addLocalnetCommands(program);

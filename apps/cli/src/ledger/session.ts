@@ -12,6 +12,7 @@ import {
 } from '@iroha-ts/codec';
 import { type AccountAlias, AccountId, formatAccountId, Instruction } from '@iroha-ts/model';
 import type { GlobalOptions } from '../iroha/global-options.js';
+import { pointedAt } from '../sorafs/connection.js';
 import { CliError, messageOf, reading } from '../terminal/cli-error.js';
 import { readInputFile, readStandardInput } from '../terminal/input-file.js';
 import { print, rowsOf, table } from '../terminal/output.js';
@@ -25,6 +26,8 @@ export interface SessionOptions extends GlobalOptions {
   /** What the command would otherwise read from standard input. */
   readonly json?: string;
   readonly gasLimit?: number;
+  /** Replaces the configured peer. */
+  readonly toriiUrl?: string;
 }
 
 async function blaming<T>(source: string, read: () => Promise<T>): Promise<T> {
@@ -54,8 +57,10 @@ export class Session {
   }
 
   static async open(options: SessionOptions): Promise<Session> {
-    const config = await readClientConfig(options.config);
-    const client = reading('torii_url', () => new Client(config.client));
+    const stated = await readClientConfig(options.config);
+    const config = { ...stated, client: pointedAt(stated.client, options.toriiUrl) };
+    const source = options.toriiUrl === undefined ? 'torii_url' : '--torii-url';
+    const client = reading(source, () => new Client(config.client));
     const session = new Session(client, config, options);
     if (options.input) {
       session.earlier = await session.readPiped('the instructions for --input', Instructions);

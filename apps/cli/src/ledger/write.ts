@@ -71,7 +71,10 @@ async function send(session: Session, transaction: Transaction, factsOf: FactsOf
   requireApplied(status);
 }
 
-async function submit(session: Session, transaction: Transaction): Promise<TransactionStatus> {
+export async function submit(
+  session: Session,
+  transaction: Transaction,
+): Promise<TransactionStatus> {
   // Someone who gives up on a slow write needs its hash, since it may be applied all the same.
   const notice = setTimeout(() => {
     if (streams().stderr.isTTY) inform(`Still waiting for Torii about ${transaction.hash}...`);

@@ -14,6 +14,7 @@ import {
   normalizeSoradnsName,
   type Pin,
   type SoradnsName,
+  type Transaction,
 } from '@iroha-ts/model';
 import { manifestDigest, type PinPolicy, type SourceFile } from '@iroha-ts/sorafs';
 import { type Content, contentOf, ownPin, pinContent, type PinOptions } from '../sorafs/pinning.js';
@@ -47,43 +48,53 @@ export async function publishSite(
 ): Promise<PublishedSite> {
   const name = normalizeSoradnsName(site.name);
   checkRegistrableName(name);
-  const record = await client.find('names', name);
-  if (record && record.owned_by !== client.account) {
-    throw new CliError('bad_argument', `${name} belongs to ${client.address(record.owned_by)}`);
-  }
+  const record = await ownName(client, name);
 
   options.onStep?.(`Packing ${site.files.length} files`);
   const content = await contentOf(site.files, site.policy);
   const digest = manifestDigest(content.manifest);
   const previousDigest = record?.manifest_digest === digest ? null : record?.manifest_digest;
   const naming = namingOf(name, record, digest);
-  if (naming) await rehearse(client, content, naming);
+  if (naming.length > 0) await rehearse(client, content, naming);
   const { pin } = await pinContent(client, content, options);
 
-  if (naming) {
+  if (naming.length > 0) {
     options.onStep?.(`Pointing ${name} at it`);
     const retires = site.retirePrevious && previousDigest;
-    await client.execute([naming, ...(retires ? await retirement(client, name, retires) : [])]);
+    await client.execute([...naming, ...(retires ? await retirement(client, name, retires) : [])]);
   }
   const { prettyHost, canonicalHost } = deriveSoradnsGatewayHosts(name);
   const hosts = [name, prettyHost, canonicalHost];
   return { name, pin, previousDigest: previousDigest ?? null, hosts };
 }
 
-function namingOf(
+/** Undefined if the name is free. It fails if another account has it. */
+export async function ownName(client: Client, name: SoradnsName): Promise<NameRecord | undefined> {
+  const record = await client.find('names', name);
+  if (!record || record.owned_by === client.account) return record;
+  throw new CliError('bad_argument', `${name} belongs to ${client.address(record.owned_by)}`);
+}
+
+/** What it takes for the name to point at a manifest, or at none. */
+export function namingOf(
   name: SoradnsName,
-  record: NameRecord | undefined,
-  manifest_digest: string,
-): Instruction | undefined {
-  if (record?.manifest_digest === manifest_digest) return undefined;
-  return (record ? bindSoradnsName : registerSoradnsName)(name, manifest_digest);
+  record: Pick<NameRecord, 'manifest_digest'> | undefined,
+  manifest_digest: string | null,
+): Instruction[] {
+  if (record?.manifest_digest === manifest_digest) return [];
+  return [(record ? bindSoradnsName : registerSoradnsName)(name, manifest_digest)];
 }
 
 /** A name that the ledger would refuse is found out before anything is pinned. */
-async function rehearse(client: Client, content: Content, naming: Instruction): Promise<void> {
+async function rehearse(client: Client, content: Content, naming: Instruction[]): Promise<void> {
   const isPinned = await ownPin(client, manifestDigest(content.manifest));
   const pinning = isPinned ? [] : [registerPin(content.manifest, content.archive)];
-  const rejection = await client.dryRun(client.sign([...pinning, naming])).then(
+  await requireAcceptable(client, client.sign([...pinning, ...naming]));
+}
+
+/** Fails with the reason if a dry run rejects the transaction. */
+export async function requireAcceptable(client: Client, transaction: Transaction): Promise<void> {
+  const rejection = await client.dryRun(transaction).then(
     (reply) => reply.rejection,
     (error: unknown) => {
       // A peer may decline to rehearse. The real transactions then give the answer.
@@ -94,7 +105,12 @@ async function rehearse(client: Client, content: Content, naming: Instruction): 
   if (rejection) throw new CliError('not_applied', `${rejection.message} (${rejection.code})`);
 }
 
-async function retirement(client: Client, name: string, digest: string): Promise<Instruction[]> {
+/** Retires the account's pin of what the name pointed at, unless another of its names uses it. */
+export async function retirement(
+  client: Client,
+  name: string,
+  digest: string,
+): Promise<Instruction[]> {
   if (!(await ownPin(client, digest))) return [];
   const owner = client.address(client.account);
   for await (const other of client.items('names', { where: { owned_by: owner } })) {

@@ -41,7 +41,10 @@ export async function* readPieces(path: string, flags = 0): AsyncIterable<Uint8A
 }
 
 /** One lone file, or every file below a folder. A link inside the folder is refused. */
-export async function listFiles(input: string): Promise<DiskFile[]> {
+export async function listFiles(
+  input: string,
+  isLeftOut: (path: Path) => boolean = () => false,
+): Promise<DiskFile[]> {
   const files: DiskFile[] = [];
   const add = (path: Path, location: string): void => {
     const read = (): AsyncIterable<Uint8Array> => readPieces(location, constants.O_NOFOLLOW);
@@ -57,6 +60,7 @@ export async function listFiles(input: string): Promise<DiskFile[]> {
     for (const entry of entries) {
       const name = entry.name.toString();
       const path = [...above, name];
+      if (isLeftOut(path)) continue;
       const refusal = (reason: string): CliError =>
         new CliError('bad_file', `cannot pack ${join(input, ...path)}: ${reason}`);
       if (!isUtf8(entry.name)) throw refusal('its name is not UTF-8');
