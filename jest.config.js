@@ -42,6 +42,7 @@ export default {
     '^@iroha-ts/platform/fixtures$': '<rootDir>/libs/platform/src/rpc/echo.fixture.ts',
     '^@iroha-ts/ledger/fixtures$': '<rootDir>/libs/ledger/src/index.fixture.ts',
     '^@iroha-ts/soracloud/fixtures$': '<rootDir>/libs/soracloud/src/manifests.fixture.ts',
+    '^@iroha-ts/soracloud-service/fixtures$': '<rootDir>/apps/soracloud/src/index.fixture.ts',
     '^@iroha-ts/([^/]+)-service$': '<rootDir>/apps/$1/src/index.ts',
     '^@iroha-ts/([^/]+)$': ['<rootDir>/libs/$1/src/index.ts', '<rootDir>/apps/$1/src/index.ts'],
     '^@iroha-ts/([^/]+)/(.+)$': '<rootDir>/libs/$1/src/$2/index.ts',

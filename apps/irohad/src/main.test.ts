@@ -110,7 +110,7 @@ test('an unknown service is named, with exit code 2', async () => {
   expect(await peer.spawn('irohad', ['--services', 'kura,tori']).exited).toMatchObject({
     code: 2,
     stderr: expect.stringContaining(
-      'There is no service "tori": use kura, executor, reader, sumeragi, sorafs, da, soradns, torii.',
+      'There is no service "tori": use kura, executor, reader, sumeragi, sorafs, da, soradns, soracloud, torii.',
     ),
   });
 });

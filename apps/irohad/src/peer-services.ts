@@ -10,6 +10,7 @@ import {
   type ServiceDefinition,
   z,
 } from '@iroha-ts/platform';
+import { soracloudService } from '@iroha-ts/soracloud-service';
 import { soradnsService } from '@iroha-ts/soradns-service';
 import { sorafsService } from '@iroha-ts/sorafs-service';
 import { sumeragiService } from '@iroha-ts/sumeragi';
@@ -17,7 +18,12 @@ import { toriiService } from '@iroha-ts/torii';
 import { InvalidArgumentError } from 'commander';
 import { planeThread } from './plane-thread.js';
 
-const PLANES: readonly ServiceDefinition[] = [sorafsService, daService, soradnsService];
+const PLANES: readonly ServiceDefinition[] = [
+  sorafsService,
+  daService,
+  soradnsService,
+  soracloudService,
+];
 
 /** Each comes after those that it calls. They drain in the opposite order. */
 const SERVICES: readonly ServiceDefinition[] = [

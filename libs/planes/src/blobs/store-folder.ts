@@ -26,12 +26,12 @@ function readFormat(marker: string): string {
 }
 
 /** Throws a `ConfigError` for a store of another format. It writes nothing. */
-export function requireKnownStore(folder: string): void {
+export function requireKnownStore(folder: string, format = FORMAT): void {
   const marker = join(folder, FORMAT_FILE);
-  const found = existsSync(marker) ? readFormat(marker) : FORMAT;
-  if (found === FORMAT) return;
+  const found = existsSync(marker) ? readFormat(marker) : format;
+  if (found === format) return;
   throw new ConfigError(
-    `${marker} says ${quote(found)}, and this release reads "${FORMAT}": ` +
+    `${marker} says ${quote(found)}, and this release reads "${format}": ` +
       'run the release that wrote it, or a later one',
   );
 }

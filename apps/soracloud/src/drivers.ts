@@ -1,0 +1,9 @@
+import { BubblewrapDriver } from './bubblewrap/driver.js';
+import type { HostingSettings } from './config.js';
+import type { Driver, DriverContext } from './driver.js';
+
+type DriverFactory = (settings: HostingSettings, context: DriverContext) => Driver;
+
+export const DRIVERS: Readonly<Record<HostingSettings['driver'], DriverFactory>> = {
+  bubblewrap: ({ bubblewrap }, context) => new BubblewrapDriver(bubblewrap, context),
+};

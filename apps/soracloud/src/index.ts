@@ -1,0 +1,1 @@
+export { soracloudService } from './service.js';
