@@ -182,7 +182,7 @@ test('after SIGKILL of everything the chain resumes, split, though its pids are 
   fs.writeFileSync(lock, fs.readFileSync(lock, 'utf8').replace(/^\d+/, String(stranger.pid)));
 
   await succeed('up', '--split', '--detach').finally(() => stranger.kill());
-  expect(await runningNames()).toHaveLength(16);
+  expect(await runningNames()).toHaveLength(18);
   expect([await bobsRoses(0), await bobsRoses(1)]).toEqual(['1', '1']);
 });
 
@@ -215,5 +215,5 @@ test('a plane that is wiped loses its files, and its peer stays ready meanwhile'
 test('down stops every process', async () => {
   await succeed('down');
   const { processes } = JSON.parse(await succeed('status', '--output-format=json'));
-  expect(processes.map(({ state }) => state)).toEqual(Array(16).fill('stopped'));
+  expect(processes.map(({ state }) => state)).toEqual(Array(18).fill('stopped'));
 });

@@ -26,7 +26,9 @@ export function addLocalnetCommands(program: Command): void {
     .option('--genesis <file>', 'a genesis.json; the validators are put in as its topology')
     .option('--split', 'run one process for each service')
     .option('--no-split', 'go back to one process for each peer')
-    .option('--no-planes', 'leave out the services sorafs, da and soradns')
+    .option('--no-planes', 'leave out the services sorafs, da, soradns and soracloud')
+    .option('--hosting', "run Soracloud's hosted services, in bubblewrap sandboxes")
+    .option('--no-hosting', 'go back to hosting nothing')
     .option('--detach', 'return once every peer is ready, and leave the network running')
     .addHelpText(
       'after',

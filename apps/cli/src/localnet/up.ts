@@ -21,6 +21,7 @@ interface UpFlags extends GlobalOptions, Partial<Omit<NetworkShape, 'planes'>> {
   readonly dir: string;
   readonly genesis?: string;
   readonly split?: boolean;
+  readonly hosting?: boolean;
   readonly detach?: boolean;
 }
 

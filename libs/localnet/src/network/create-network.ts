@@ -3,6 +3,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { blamingGenesis, LocalnetError } from '../errors.js';
 import { writePrivateFile } from '../private-files.js';
+import { requireHostingPlanes } from './hosting.js';
 import { LocalNetwork, withNetworkLock } from './local-network.js';
 import type { PeerSettings } from './peer-config.js';
 import { newSecret, readSavedNetwork, saveNetwork } from './saved-network.js';
@@ -11,6 +12,8 @@ import { completeShape, type NetworkShape, peerCount } from './shape.js';
 export interface NetworkOptions extends Partial<NetworkShape> {
   /** One process for each service. A resumed network keeps its last choice unless this is set. */
   readonly split?: boolean;
+  /** Whether peers run hosted services. A resumed network keeps its last choice unless this is set. */
+  readonly hosting?: boolean;
   /** The content of a `genesis.json`. The network's own validators replace its topology. */
   readonly genesis?: Uint8Array;
   readonly peerSettings?: PeerSettings;
@@ -46,6 +49,7 @@ export async function createNetworkFolder(
   const dir = resolve(folder);
   const { genesis, signal } = options;
   const shape = completeShape(options);
+  if (options.hosting) requireHostingPlanes(shape);
   const network = new LocalNetwork(dir, {
     shape,
     split: options.split ?? false,

@@ -16,7 +16,7 @@ import {
 import { type LocalGenesis, signLocalGenesis } from './local-genesis.js';
 import type { LocalNetwork } from './local-network.js';
 import { mergeSettings, peerConfig, type PlannedPeer, SIGNED_GENESIS_FILE } from './peer-config.js';
-import { loopbackUrl, peerName } from './peer-processes.js';
+import { adminUrl, loopbackUrl, peerName } from './peer-processes.js';
 import { type NetworkShape, peerCount, peerPorts, planePorts } from './shape.js';
 
 function planPeer(shape: NetworkShape, index: number): PlannedPeer {
@@ -46,7 +46,7 @@ function describePeer(peer: PlannedPeer, shape: NetworkShape): PeerDescription {
       sumeragi: loopbackUrl(ports.sumeragi.admin),
       executor: loopbackUrl(ports.executor.admin),
       kura: loopbackUrl(ports.kura.admin),
-      ...Object.fromEntries(shape.planes.map((plane) => [plane, loopbackUrl(planes[plane].admin)])),
+      ...Object.fromEntries(shape.planes.map((plane) => [plane, adminUrl(planes[plane])])),
     },
     ...(shape.planes.includes('soradns') && {
       dns_address: loopbackAddress(planes.dns),
@@ -98,7 +98,8 @@ export function networkFiles(
   const { shape } = network.saved;
   const peers = Array.from({ length: peerCount(shape) }, (_, index) => planPeer(shape, index));
   const genesis = signLocalGenesis(options.genesis, peers);
-  const plan = { chain: genesis.chain, genesisPublicKey: genesis.publicKey, peers };
+  const { hosting = false } = options;
+  const plan = { chain: genesis.chain, genesisPublicKey: genesis.publicKey, peers, hosting };
   const description = describe(genesis, peers, shape);
   const peerFiles = peers.map((peer): [string, string] => {
     const extra = options.peerSettings?.(peer, peers) ?? {};

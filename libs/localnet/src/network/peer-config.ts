@@ -30,6 +30,7 @@ export interface ChainPlan {
   readonly chain: string;
   readonly genesisPublicKey: PublicKey;
   readonly peers: readonly PlannedPeer[];
+  readonly hosting: boolean;
 }
 
 function listeners({ grpc, admin }: ServicePorts): Settings {
@@ -78,6 +79,6 @@ export function peerConfig(network: LocalNetwork, plan: ChainPlan, peer: Planned
     sumeragi: { ...listeners(ports.sumeragi), role: peer.role },
     executor: listeners(ports.executor),
     kura: listeners(ports.kura),
-    ...planeConfig(network.saved.shape, peer.index),
+    ...planeConfig(network.saved.shape, peer.index, plan.hosting),
   };
 }

@@ -7,6 +7,7 @@ import {
   peerPorts,
   PLANE_NAMES,
   type PlaneName,
+  type PlanePorts,
   planePorts,
 } from './shape.js';
 
@@ -29,6 +30,7 @@ export interface PeerProcess {
   readonly name: string;
   readonly peer: string;
   readonly program: ProgramName;
+  /** Those on 127.0.0.1. */
   readonly ports: readonly number[];
   /** Where each of its services answers `/livez` and `/readyz`. */
   readonly healthUrls: readonly string[];
@@ -51,32 +53,37 @@ export function servicesOf({ planes }: NetworkShape): ServiceName[] {
   return SERVICES.filter((service) => !isPlane(service) || planes.includes(service));
 }
 
-/** The first answers the probes. */
-function portsOf(service: ServiceName, shape: NetworkShape, peer: number): [number, ...number[]] {
+export function adminUrl({ host, admin }: PlanePorts): string {
+  return `http://${host}:${admin}`;
+}
+
+type Listeners = Pick<PeerProcess, 'ports' | 'healthUrls'>;
+
+function listenersOf(service: ServiceName, shape: NetworkShape, peer: number): Listeners {
   if (isPlane(service)) {
     const { [service]: own, dns, doh } = planePorts(shape, peer);
-    return [own.admin, own.grpc, own.peers, ...(service === 'soradns' ? [dns, doh] : [])];
+    const ports = [own.admin, own.grpc, own.peers, ...(service === 'soradns' ? [dns, doh] : [])];
+    return { ports: own.host === LOOPBACK ? ports : [], healthUrls: [adminUrl(own)] };
   }
   const ports = peerPorts(shape, peer);
-  if (service === 'torii') return [ports.torii];
+  if (service === 'torii') return { ports: [ports.torii], healthUrls: [loopbackUrl(ports.torii)] };
   const { admin, grpc } = ports[service];
-  return [admin, grpc, ...(service === 'sumeragi' ? [ports.network] : [])];
+  return {
+    ports: [admin, grpc, ...(service === 'sumeragi' ? [ports.network] : [])],
+    healthUrls: [loopbackUrl(admin)],
+  };
 }
 
 function processesOfPeer(shape: NetworkShape, index: number, split: boolean): PeerProcess[] {
   const peer = peerName(index);
   const ports = peerPorts(shape, index);
-  const services = servicesOf(shape).map((program): PeerProcess => {
-    const [health, ...others] = portsOf(program, shape, index);
-    return {
-      name: `${peer}/${program}`,
-      peer,
-      program,
-      ports: [health, ...others],
-      healthUrls: [loopbackUrl(health)],
-      env: {},
-    };
-  });
+  const services = servicesOf(shape).map((program): PeerProcess => ({
+    name: `${peer}/${program}`,
+    peer,
+    program,
+    ...listenersOf(program, shape, index),
+    env: {},
+  }));
   const whole: PeerProcess = {
     name: peer,
     peer,

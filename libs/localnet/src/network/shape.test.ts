@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { peerProcesses } from './peer-processes.js';
+import { planeConfig } from './plane-config.js';
 import { backendPorts, completeShape, peerPorts } from './shape.js';
 import { selectProcesses } from './targets.js';
 
@@ -38,10 +39,26 @@ test('a shape that does not fit names its flag and the limit', () => {
 });
 
 test('the planes are on while their ports fit, and cannot be asked for beyond that', () => {
-  expect(completeShape({ validators: 10 }).planes).toEqual(['sorafs', 'da', 'soradns']);
-  expect(completeShape({ toriiReplicas: 10 }).planes).toHaveLength(3);
+  expect(completeShape({ validators: 10 }).planes).toEqual([
+    'sorafs',
+    'da',
+    'soradns',
+    'soracloud',
+  ]);
+  expect(completeShape({ toriiReplicas: 10 }).planes).toHaveLength(4);
   expect(completeShape({ validators: 11 }).planes).toEqual([]);
   expect(() => completeShape({ validators: 11, planes: ['da'] })).toThrow('too few for the planes');
+});
+
+test.each([
+  [9, '127.0.0.1'],
+  [10, '127.0.0.2'],
+])('with %i peers soracloud listens on %s, and shares no address', (validators, host) => {
+  const shape = completeShape({ validators });
+  const configs = Array.from({ length: validators }, (_, peer) => planeConfig(shape, peer, false));
+  const addresses = JSON.stringify(configs).match(/"127[\d.]+:\d+"/g);
+  expect(new Set(addresses).size).toBe(14 * validators);
+  expect(configs[0].soracloud.address.split(':')[0]).toBe(host);
 });
 
 describe('targets', () => {
@@ -51,7 +68,7 @@ describe('targets', () => {
 
   test('a peer stands for all of its processes', () => {
     expect(select('peer1', false)).toEqual(['peer1', 'peer1/torii2']);
-    expect(select('peer1', true)).toHaveLength(8);
+    expect(select('peer1', true)).toHaveLength(9);
     expect(select('peer1/executor', true)).toEqual(['peer1/executor']);
   });
 

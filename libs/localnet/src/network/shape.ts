@@ -1,6 +1,7 @@
 import { LocalnetError } from '../errors.js';
+import { LOOPBACK } from '../ports.js';
 
-export const PLANE_NAMES = ['sorafs', 'da', 'soradns'] as const;
+export const PLANE_NAMES = ['sorafs', 'da', 'soradns', 'soracloud'] as const;
 export type PlaneName = (typeof PLANE_NAMES)[number];
 
 /** What is fixed when a local network is created. */
@@ -28,7 +29,10 @@ const MAX_PEERS = 20;
 const FIRST_REPLICA_OFFSET = 160;
 const MAX_EXTRA_REPLICAS = 38;
 const ROWS = 8;
+/** Without Soracloud's, which it can do without. */
 const PLANE_PORTS_PER_PEER = 11;
+const SORACLOUD_PORTS_PER_PEER = 3;
+const SECOND_LOOPBACK = '127.0.0.2';
 
 type Count = Exclude<keyof NetworkShape, 'planes'>;
 
@@ -122,6 +126,7 @@ export function peerPorts(shape: NetworkShape, peer: number): PeerPorts {
 }
 
 export interface PlanePorts extends ServicePorts {
+  readonly host: string;
   /** Where the same plane of other peers dials. */
   readonly peers: number;
 }
@@ -132,16 +137,24 @@ export type PortsOfPlanes = Readonly<Record<PlaneName, PlanePorts>> & {
   readonly doh: number;
 };
 
-/** The planes take the ports that the rows and the replicas leave, kind by kind. */
+/**
+ * The planes take the ports that the rows and the replicas leave, kind by kind. Where none are left
+ * for Soracloud, it takes the numbers of SoraFS on a second loopback address.
+ */
 export function planePorts(shape: NetworkShape, peer: number): PortsOfPlanes {
   const spare = sparePorts(shape);
   const port = (kind: number): number => spare[kind * peerCount(shape) + peer] ?? NaN;
   const from = (kind: number): PlanePorts => ({
+    host: LOOPBACK,
     grpc: port(kind),
     admin: port(kind + 1),
     peers: port(kind + 2),
   });
-  return { dns: port(0), sorafs: from(1), da: from(4), soradns: from(7), doh: port(10) };
+  const hasOwn =
+    spare.length >= (PLANE_PORTS_PER_PEER + SORACLOUD_PORTS_PER_PEER) * peerCount(shape);
+  const sorafs = from(1);
+  const soracloud = hasOwn ? from(PLANE_PORTS_PER_PEER) : { ...sorafs, host: SECOND_LOOPBACK };
+  return { dns: port(0), sorafs, da: from(4), soradns: from(7), doh: port(10), soracloud };
 }
 
 function sparePorts(shape: NetworkShape): number[] {

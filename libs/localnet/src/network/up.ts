@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { LocalnetError } from '../errors.js';
 import { createNetworkFolder, genesisDigest, type NetworkOptions } from './create-network.js';
 import { awaitHealth } from './health.js';
+import { switchHosting } from './hosting.js';
 import { LocalNetwork, namesOf, withNetworkLock } from './local-network.js';
 import type { ProgramLocator } from './peer-processes.js';
 import { readSavedNetwork, saveNetwork } from './saved-network.js';
@@ -64,6 +65,7 @@ export async function bringUp(folder: string, options: UpOptions): Promise<UpRes
     const launch = async (): Promise<[LocalNetwork, Startup]> => {
       const found = LocalNetwork.open(dir);
       if (!created) await requireResumable(found, options);
+      if (!created && options.hosting !== undefined) switchHosting(found, options.hosting);
       const network = withSplit(found, options.split);
       startup = new Startup(network, network, signal);
       await startup.launch(locate);
