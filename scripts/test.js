@@ -1,5 +1,6 @@
 // `npm test`: install, build, then run jest with the given arguments.
 import { availableParallelism } from 'node:os';
+import { memoryFolder } from './memory-folder.js';
 import { prepareWorkspace } from './prepare-workspace.js';
 
 // A suite often waits, for a block or a timeout, so there is one worker more than there are cores.
@@ -8,6 +9,7 @@ const MAX_WORKERS = 4;
 
 await prepareWorkspace();
 process.env.NODE_ENV = 'test';
+process.env.TMPDIR ??= memoryFolder();
 // Workers inherit this. Each suite loads the source anew, and spends a fifth of that collecting.
 process.execArgv.push('--max-semi-space-size=64');
 const args = process.argv.slice(2);
