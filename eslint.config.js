@@ -85,6 +85,7 @@ export default defineConfig(
       '@nx/enforce-module-boundaries': boundaries([
         '@iroha-ts/testing',
         '@iroha-ts/ledger/fixtures',
+        '@iroha-ts/model/fixtures',
       ]),
     },
   },

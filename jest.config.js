@@ -40,6 +40,7 @@ export default {
   moduleNameMapper: {
     '^@iroha-ts/testing/services$': '<rootDir>/libs/testing/src/services/index.fixture.ts',
     '^@iroha-ts/platform/fixtures$': '<rootDir>/libs/platform/src/rpc/echo.fixture.ts',
+    '^@iroha-ts/model/fixtures$': '<rootDir>/libs/model/src/arbitrary.fixture.ts',
     '^@iroha-ts/ledger/fixtures$': '<rootDir>/libs/ledger/src/index.fixture.ts',
     '^@iroha-ts/soracloud/fixtures$': '<rootDir>/libs/soracloud/src/manifests.fixture.ts',
     '^@iroha-ts/soracloud-service/fixtures$': '<rootDir>/apps/soracloud/src/index.fixture.ts',

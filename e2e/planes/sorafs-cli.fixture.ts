@@ -1,5 +1,5 @@
 // The `sorafs_cli` lines of Iroha's manual, in order.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { noise } from './pinning.fixture.js';
 import { peersOf, providerOf, sorafsCli, succeeded, writeFolder } from './storage.fixture.js';
@@ -16,6 +16,7 @@ export function sorafsCliCases(context) {
     const run = (line, env) => sorafsCli(cwd, line, env);
     const ok = async (line, env) => succeeded(await run(line, env));
     const read = (name) => readFileSync(join(cwd, name));
+    const modeOf = (name) => statSync(join(cwd, name)).mode & 0o777;
     const json = (name) => JSON.parse(read(`artifacts/${name}`));
 
     beforeAll(() => {
@@ -66,6 +67,7 @@ export function sorafsCliCases(context) {
     test('fetches it with a stream token', async () => {
       const url = network.toriiUrl(holders[1]);
       await ok(`token --torii-url ${url} --manifest-id ${digest} --token-out provider.token`);
+      expect(modeOf('provider.token')).toBe(0o600);
       const token = read('provider.token').toString().trim();
       await ok(`fetch --plan artifacts/site.chunk-plan.json --manifest-id ${digest}
         --provider name=primary,provider-id=${providerOf(network, holders[1])},base-url=${url}/,stream-token=${token}
@@ -102,6 +104,7 @@ export function sorafsCliCases(context) {
       const challenge = `${torii} --provider ${providerOf(network, holders[0])} --reason=latency_probe --samples=48`;
       await ok(`por token ${challenge} --private-key-file secrets/authority.ed25519
         --token-out artifacts/challenge_token.to`);
+      expect(modeOf('artifacts/challenge_token.to')).toBe(0o600);
       const trigger = `por trigger ${challenge} --auth-token artifacts/challenge_token.to`;
       expect((await run(trigger.replace('=48', '=4'))).stderr).toMatch('signed for --samples "48"');
       expect(JSON.parse(await ok(`${trigger} --wait`))).toMatchObject({

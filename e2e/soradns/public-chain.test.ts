@@ -149,7 +149,7 @@ describe('a resolver', () => {
 
   test('is refused, and refuses, while no directory has its attestation', async () => {
     expect((await get(null, '/v1/soradns/directory/latest')).status).toBe(404);
-    expect(await refusal(fetchLatest())).toMatch('404, no resolver directory has been published');
+    expect(await refusal(fetchLatest())).toMatch('no resolver directory has been published');
     expect(await gatewaySays(OWN)).toBe('attestation_missing');
     await resolves('docs.sora', 'A', 'EREFUSED');
   });

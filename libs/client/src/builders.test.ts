@@ -1,6 +1,6 @@
 import { parseMultisigInstruction } from '@iroha-ts/model';
+import { arbitraryOf } from '@iroha-ts/model/fixtures';
 import fc from 'fast-check';
-import { arbitraryOf } from '../../model/src/arbitrary.fixture.js';
 import * as sdk from './index.js';
 
 const context = { chainDiscriminant: 753 };

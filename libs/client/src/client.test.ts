@@ -260,6 +260,7 @@ describe('a read', () => {
   test.each([
     ['a lasting failure', refusal(503, 'service_unavailable'), { readRetries: 2 }, 3],
     ['a refusal', refusal(403, 'read_denied'), {}, 1],
+    ['a plane that is off', refusal(501, 'plane_disabled'), {}, 1],
     ['a timeout', 'silent', { requestTimeoutMs: 500 }, 1],
   ])('gives up after %s', async (_, answer, options, tries) => {
     await serve({ reads: [answer] });

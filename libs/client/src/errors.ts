@@ -30,7 +30,10 @@ export class ToriiError extends CodedError {
 
 /** Whether the same request may succeed later. */
 export function isTransient(error: unknown): error is ClientError | ToriiError {
-  if (error instanceof ToriiError) return [408, 429].includes(error.status) || error.status >= 500;
+  if (error instanceof ToriiError) {
+    // 501 is a plane that the peer does not run.
+    return [408, 429].includes(error.status) || (error.status >= 500 && error.status !== 501);
+  }
   return error instanceof ClientError && ['unreachable', 'no_answer'].includes(error.code);
 }
 

@@ -87,6 +87,10 @@ describe('decodeText', () => {
     expect([decodeText(utf16(text)), decodeText(utf16(text).swap16())]).toEqual([text, text]);
   });
 
+  test('names the line of a character in a code page', () => {
+    expect(() => decodeText(Buffer.from('a\ncafé', 'latin1'))).toThrow('UTF-8 in line 2; save it');
+  });
+
   test('reads an empty file', () => expect(decodeText(new Uint8Array())).toBe(''));
 
   test.each([

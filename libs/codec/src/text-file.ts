@@ -19,7 +19,9 @@ export function decodeText(bytes: Uint8Array): string {
             encoding === 'UTF-16LE' ? bytes : swapPairs(bytes),
           );
   } catch {
-    throw new CodecError('invalid_text', `the text is not valid ${encoding}; save it as UTF-8`);
+    const place = encoding === 'UTF-8' ? ` in line ${firstBadLine(bytes)}` : '';
+    const reason = `the text is not valid ${encoding}${place}; save it as UTF-8`;
+    throw new CodecError('invalid_text', reason);
   }
   if (text.includes('\0')) {
     throw new CodecError(
@@ -28,6 +30,14 @@ export function decodeText(bytes: Uint8Array): string {
     );
   }
   return text.replace(/^\ufeff+/, '').replace(/\r+\n?/g, lineBreaks);
+}
+
+function firstBadLine(bytes: Uint8Array): number {
+  const text = new TextDecoder().decode(bytes);
+  const firstBad = text.indexOf('\ufffd');
+  let line = 1;
+  for (let index = 0; index < firstBad; index++) line += Number(text.charAt(index) === '\n');
+  return line;
 }
 
 /** CR CR LF is one line break that was converted twice; bare CRs are one break each. */

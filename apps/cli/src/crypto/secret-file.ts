@@ -38,7 +38,10 @@ function writePrivately(
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     // A device or a pipe cannot be replaced.
-    if (existing && !existing.isFile()) return fs.writeFileSync(path, content);
+    if (existing && !existing.isFile()) {
+      fs.writeFileSync(path, content);
+      return;
+    }
     if (existing) checkOld(path);
     else fs.mkdirSync(dirname(path), { recursive: true });
     replace(existing ? fs.realpathSync(path) : path, content);

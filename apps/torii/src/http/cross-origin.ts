@@ -44,7 +44,10 @@ export function allowCrossOrigin(app: FastifyInstance, origins: readonly string[
   const allowsAny = origins.includes(ANY_ORIGIN);
   const exposed = EXPOSED_HEADERS.join(', ');
   app.addHook('onRequest', ({ method, url, headers }, reply, done) => {
-    if (SITE_PATH.test(url)) return done();
+    if (SITE_PATH.test(url)) {
+      done();
+      return;
+    }
     const allowed = allowsAny ? ANY_ORIGIN : origins.find((each) => each === headers.origin);
     if (!allowsAny) void reply.header('vary', 'origin');
     if (allowed !== undefined) {
