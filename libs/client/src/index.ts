@@ -359,9 +359,9 @@ export {
   withdrawSoracloudHost,
 } from '@iroha-ts/model';
 export {
-  bindRevision,
-  manifestNotes,
-  manifestProblems,
+  bindRevision as bindSoracloudRevision,
+  manifestNotes as soracloudManifestNotes,
+  manifestProblems as soracloudManifestProblems,
   readContainerManifest,
   readServiceManifest,
 } from '@iroha-ts/soracloud';
