@@ -12,6 +12,7 @@ if (process.argv.length !== 3) {
 }
 const target = resolve(process.argv[2]);
 const programs = new StagedPrograms(target, ['apps/irohad', 'apps/cli', 'apps/deploy']);
+programs.addCommand('iroha-gate', 'apps/soracloud/bin/gate.js');
 
 for (const path of withDependencies(programs.required)) {
   programs.copy(path, path, (file) => !/\.(map|d\.[cm]?ts)$/.test(file));

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 const ADDON_LOADERS = ['require-addon', 'node-gyp-build', 'bindings'];
 /** Each reads a `.wasm` file from beside its own code. */
 const WASM_PACKAGES = ['@foxglove/wasm-zstd'];
+/** Where it is imported on demand, it stays out: every start reads and hashes the whole bundle. */
+const ON_DEMAND = /^@kubernetes\/client-node$/;
 
 /** Packages with native code, and optional ones that are not installed, such as Nest's transports. */
 function unbundledPackages(root) {
@@ -31,6 +33,9 @@ export function externals(root) {
     setup(build) {
       build.onResolve({ filter }, ({ path, kind }) =>
         kind === 'import-statement' ? { path, namespace: 'external' } : { path, external: true },
+      );
+      build.onResolve({ filter: ON_DEMAND }, ({ path, kind }) =>
+        kind === 'dynamic-import' ? { path, external: true } : undefined,
       );
       build.onLoad({ filter: /./, namespace: 'external' }, ({ path }) => ({
         contents: `module.exports = require(${JSON.stringify(path)});`,

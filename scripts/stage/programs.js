@@ -47,12 +47,16 @@ export class StagedPrograms {
     for (const name of SWAGGER_FILES) this.copy(join(SWAGGER, name));
     for (const path of explorerPackages()) this.bundled.add(path);
     for (const app of apps) {
-      this.#copyProject(app);
       for (const [command, script] of Object.entries(readJson(join(app, 'package.json')).bin)) {
-        this.commands.set(command, join(app, script));
-        this.#copyNamed(join(app, script));
+        this.addCommand(command, join(app, script));
       }
     }
+  }
+
+  addCommand(command, script) {
+    this.#copyProject(script.split('/').slice(0, 2).join('/'));
+    this.commands.set(command, script);
+    this.#copyNamed(script);
   }
 
   copy(path, to = path, filter = () => true) {

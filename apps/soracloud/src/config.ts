@@ -7,6 +7,7 @@ import {
   z,
 } from '@iroha-ts/platform';
 import { bubblewrapSection } from './bubblewrap/settings.js';
+import { kubernetesSection } from './kubernetes/index.js';
 
 const MAX_DELAY_MS = 2 ** 31 - 1;
 const GIB = 2 ** 30;
@@ -16,7 +17,7 @@ export const MAX_REQUESTS = 4096;
 
 const hostingSection = z.strictObject({
   enabled: z.boolean().default(false),
-  driver: choiceField(['bubblewrap']).default('bubblewrap'),
+  driver: choiceField(['bubblewrap', 'kubernetes']).default('bubblewrap'),
   path: pathField.optional(),
   /** These four are what it advertises. */
   cpu_millis: integerField(1, 2 ** 32 - 1).default(4000),
@@ -32,6 +33,7 @@ const hostingSection = z.strictObject({
   /** Of each of a service's two log files. */
   log_bytes: integerField(1024).default(2 ** 20),
   bubblewrap: bubblewrapSection,
+  kubernetes: kubernetesSection,
 });
 
 export const soracloudConfig = z.object({
