@@ -84,8 +84,8 @@ export default defineConfig(
     rules: {
       '@nx/enforce-module-boundaries': boundaries([
         '@iroha-ts/testing',
-        '@iroha-ts/ledger/fixtures',
         '@iroha-ts/model/fixtures',
+        '@iroha-ts/ledger/fixtures',
       ]),
     },
   },

@@ -24,6 +24,16 @@ export default {
   testEnvironment: '<rootDir>/scripts/jest/environment.js',
   testSequencer: '<rootDir>/scripts/jest/sequencer.js',
   transform: {
+    '\\.tsx$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2022',
+          parser: { syntax: 'typescript', tsx: true },
+          transform: { react: { runtime: 'automatic' } },
+        },
+      },
+    ],
     '\\.(ts|m?js)$': [
       '@swc/jest',
       {
@@ -47,6 +57,6 @@ export default {
     '^@iroha-ts/([^/]+)-service$': '<rootDir>/apps/$1/src/index.ts',
     '^@iroha-ts/([^/]+)$': ['<rootDir>/libs/$1/src/index.ts', '<rootDir>/apps/$1/src/index.ts'],
     '^@iroha-ts/([^/]+)/(.+)$': '<rootDir>/libs/$1/src/$2/index.ts',
-    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
+    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts', '$1.tsx'],
   },
 };

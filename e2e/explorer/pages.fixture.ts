@@ -52,6 +52,8 @@ const pagesOf = (town) => ({
   contract: [one('contracts', town.contract), 'Contract', town.contract, 'amount: int'],
   sites: ['sites', 'Sites', 'docs.sora', 'does not run the sorafs plane'],
   site: ['sites/docs.sora', 'Site docs.sora', '.gw.sora.id', 'No content is bound'],
+  apps: ['apps', 'Apps', 'market', 'does not run the soracloud plane'],
+  app: ['apps/market', 'App market', '/api/user', 'Service vault', 'Succeeded'],
   'empty list': [`nfts?owned_by=${town.carol}`, 'NFTs', 'None match this filter'],
   'several matches': ['search?q=gold', 'Search', GOLD, 'gold.universal'],
   'no match': [`search?q=${encodeURIComponent(MARKUP)}`, 'Search', 'Nothing matches', MARKUP],

@@ -37,6 +37,7 @@ function searchesOf({ carol, block, applied, classic, lot, contract, peer }) {
     ...forms([peer], `peers ${peer}`),
     ...forms([ODD_NAME], `triggers ${ODD_NAME}`, `roles ${ODD_NAME}`),
     ...forms(['DOCS.sora', 'docs'], 'names docs.sora'),
+    ...forms(['market'], 'soracloud_apps market'),
     ...forms([
       '0',
       '1,000,000',

@@ -5,6 +5,8 @@ import { privateKeyFromSeed } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { compile } from '@iroha-ts/kotodama';
 import * as model from '@iroha-ts/model';
+import { bindRevision } from '@iroha-ts/soracloud';
+import { deterministic, READ } from '@iroha-ts/soracloud/fixtures';
 import { workspaceRoot } from '@iroha-ts/testing';
 import { register, signScale } from '@iroha-ts/testing/services';
 
@@ -78,6 +80,16 @@ function registrations({ alice, rose }, bytecode) {
   ];
 }
 
+function deployment({ address, code_hash }) {
+  const manifests = deterministic({ handlers: [{ ...READ, entrypoint: 'status' }] });
+  const revision = bindRevision(manifests, { bundle_hash: code_hash, contract: address });
+  return [
+    { kind: 'RegisterSoradnsName', value: { name: 'shop.sora', manifest_digest: null } },
+    model.setSoracloudApp({ app_name: 'market', app_version: '1', host: 'shop.sora' }),
+    model.deploySoracloudService({ app_name: 'market', revision }),
+  ];
+}
+
 /** Gives the ids that only the chain can tell. */
 export async function buildTown(network) {
   const client = network.client();
@@ -88,7 +100,9 @@ export async function buildTown(network) {
     gasLimit: 5_000_000,
   });
   const hat = (_, index) => model.registerNft(`hat${index}$${WONDERLAND}`);
-  await client.execute(Array.from({ length: HATS }, hat));
+  const firstOf = async (collection) => (await client.list(collection)).items[0];
+  const contract = await firstOf('contracts');
+  await client.execute([...Array.from({ length: HATS }, hat), ...deployment(contract)]);
 
   const pay = (quantity) =>
     model.transferAsset(model.assetIdOf(rose, alice), amount(quantity), bob);
@@ -100,7 +114,6 @@ export async function buildTown(network) {
   await fetch(`${network.toriiUrl()}/transaction`, { method: 'POST', body: scale.body });
   const classic = await client.waitForFinalStatus(scale.hash.toLowerCase());
 
-  const firstOf = async (collection) => (await client.list(collection)).items[0];
   return {
     applied,
     rejected,
@@ -108,7 +121,7 @@ export async function buildTown(network) {
     alice: client.address(alice),
     carol: client.address(CAROL),
     lot: (await firstOf('rwas')).id,
-    contract: (await firstOf('contracts')).address,
+    contract: contract.address,
     peer: (await firstOf('peers')).id,
     block: await client.block(applied.block_height),
   };

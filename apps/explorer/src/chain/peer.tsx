@@ -1,12 +1,15 @@
 // Asks the peer for its status each second. Every other read follows the height that it gives.
 // An event stream would hold one of the six connections that a browser allows a host, for each tab.
-import { type PeerStatus, ToriiClient } from '@iroha-ts/client';
-import { useQuery } from '@tanstack/react-query';
+import { type PeerStatus, ToriiClient, type ToriiClientOptions } from '@iroha-ts/client';
+import { type QueryClient, useQuery } from '@tanstack/react-query';
 import { createContext, type ReactNode, use, useMemo, useState } from 'react';
 import { toriiUrl } from '../location.js';
 
 const POLL_MS = 1000;
 const STATUS_TIMEOUT_MS = 5000;
+const STATUS_KEY = ['status'];
+/** The clocks of replicas differ by less. */
+const CLOCK_SLACK_SECS = 30;
 
 export interface Peer {
   /** The last one, which stays while the peer is away. */
@@ -29,8 +32,8 @@ const ChainContext = createContext<Chain | undefined>(undefined);
 export function PeerProvider({ children }: { readonly children: ReactNode }): ReactNode {
   const [isPaused, setPaused] = useState(false);
   const { data } = useQuery({
-    queryKey: ['status'],
-    queryFn: ({ client, queryKey }) => poll(client.getQueryData(queryKey)),
+    queryKey: STATUS_KEY,
+    queryFn: ({ client }) => poll(client),
     refetchInterval: POLL_MS,
     enabled: !isPaused,
   });
@@ -41,7 +44,7 @@ export function PeerProvider({ children }: { readonly children: ReactNode }): Re
     () =>
       chainDiscriminant === undefined
         ? undefined
-        : new ToriiClient({ toriiUrl: toriiUrl(), chainDiscriminant }),
+        : new ToriiClient({ ...connection(), chainDiscriminant }),
     [chainDiscriminant],
   );
   const chain = useMemo(() => client && { client, height, isPaused }, [client, height, isPaused]);
@@ -54,10 +57,23 @@ export function PeerProvider({ children }: { readonly children: ReactNode }): Re
 
 type Poll = Pick<Peer, 'status' | 'failure'>;
 
-async function poll(last: Poll | undefined): Promise<Poll> {
-  const client = new ToriiClient({ toriiUrl: toriiUrl(), requestTimeoutMs: STATUS_TIMEOUT_MS });
+/** A failure is shown at once, and the page itself tries again. */
+function connection(): ToriiClientOptions {
+  return { toriiUrl: toriiUrl(), readRetries: 0 };
+}
+
+/** As when a local network is deleted and started anew. */
+function hasLaterGenesis(status: PeerStatus, last: PeerStatus | undefined): boolean {
+  return (status.uptime?.secs ?? 0) + CLOCK_SLACK_SECS < (last?.uptime?.secs ?? 0);
+}
+
+async function poll(cache: QueryClient): Promise<Poll> {
+  const last = cache.getQueryData<Poll>(STATUS_KEY);
+  const client = new ToriiClient({ ...connection(), requestTimeoutMs: STATUS_TIMEOUT_MS });
   try {
-    return { status: await client.status(), failure: undefined };
+    const status = await client.status();
+    if (hasLaterGenesis(status, last?.status)) location.reload();
+    return { status, failure: undefined };
   } catch (error) {
     return { status: last?.status, failure: error as Error };
   }

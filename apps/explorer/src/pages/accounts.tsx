@@ -21,7 +21,7 @@ import {
 } from '../parts/collection.js';
 import { type IdProps, ObjectPage } from '../parts/object-page.js';
 import type { Column, TableLayout } from '../parts/table.js';
-import { abridged } from '../values/format.js';
+import { abridged, ADDRESS_HEAD } from '../values/format.js';
 import { HashLink, NameLink } from '../values/links.js';
 import { FullId, None, Text } from '../values/scalars.js';
 import { Value } from '../values/value.js';
@@ -84,6 +84,7 @@ const OWNED: readonly Relation[] = [
   ['Triggers', 'triggers', 'authority'],
   ['Contracts', 'contracts', 'deployer'],
   ['Sites', 'sites', 'owned_by'],
+  ['Apps', 'apps', 'owned_by'],
 ];
 
 export function AccountsPage(): ReactNode {
@@ -105,7 +106,7 @@ export function AccountPage({ id }: IdProps): ReactNode {
   return (
     <ObjectPage
       kind="Account"
-      title={account?.label?.label ?? abridged(id, 12)}
+      title={account?.label?.label ?? abridged(id, ADDRESS_HEAD)}
       reading={reading}
       facts={(found) => [
         ['Address', <FullId>{client.address(found.id)}</FullId>],

@@ -8,6 +8,7 @@ import { AccountLink, PeerLink } from '../values/links.js';
 import { FullId, Quantity } from '../values/scalars.js';
 
 const PEERS: TableLayout<PeerView> = {
+  isCompact: true,
   keyOf: ({ id }) => id,
   columns: [
     { title: 'Key', cell: ({ id }) => <PeerLink id={id} /> },

@@ -12,6 +12,7 @@ import { keyOfPermission, PERMISSION_COLUMNS } from './accounts.js';
 import { idColumn } from './columns.js';
 
 const ROLES: TableLayout<RoleView> = {
+  isCompact: true,
   keyOf: ({ id }) => id,
   columns: [
     idColumn('Role', 'roles'),

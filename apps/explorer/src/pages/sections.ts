@@ -2,6 +2,7 @@
 import type { ComponentType } from 'react';
 import type { IdProps } from '../parts/object-page.js';
 import { AccountPage, AccountsPage } from './accounts.js';
+import { AppPage, AppsPage } from './apps.js';
 import { AssetPage, AssetsPage } from './assets.js';
 import { BlockPage, BlocksPage } from './blocks.js';
 import { ContractPage, ContractsPage } from './contracts.js';
@@ -46,6 +47,7 @@ export const MENU: Readonly<Record<string, readonly Section[]>> = {
     { path: 'triggers', title: 'Triggers', List: TriggersPage, One: TriggerPage },
     { path: 'contracts', title: 'Contracts', List: ContractsPage, One: ContractPage },
     { path: 'sites', title: 'Sites', List: SitesPage, One: SitePage, kind: 'names' },
+    { path: 'apps', title: 'Apps', List: AppsPage, One: AppPage, kind: 'soracloud_apps' },
   ],
 };
 

@@ -3,7 +3,7 @@ import { GarPayload, type NameRecord, type Pin } from '@iroha-ts/model';
 import type { ReactNode } from 'react';
 import { toriiUrl } from '../location.js';
 import { Badge } from '../parts/badge.js';
-import { CollectionList, CollectionPage, useObject } from '../parts/collection.js';
+import { CollectionList, CollectionPage, Related, useObject } from '../parts/collection.js';
 import { type IdProps, ObjectPage } from '../parts/object-page.js';
 import { Card } from '../parts/page.js';
 import { PlaneNotice, useRunsPlane } from '../parts/plane-notice.js';
@@ -47,7 +47,7 @@ function StorageNotice(): ReactNode {
 }
 
 /** Torii sandboxes a site under this path, so its scripts cannot act as the explorer's origin. */
-function OpenSite({ name }: { readonly name: string }): ReactNode {
+export function OpenSite({ name }: { readonly name: string }): ReactNode {
   return (
     useRunsPlane('sorafs') && (
       <a className="chip" href={toriiUrl(`soradns/${name}/`)} target="_blank" rel="noreferrer">
@@ -80,6 +80,7 @@ export function SitePage({ id }: IdProps): ReactNode {
         ['Canonical host', <FullId>{deriveSoradnsGatewayHosts(name).canonicalHost}</FullId>],
         ['Registered', <Time ms={registered_at_ms} />],
         ['Updated', <Time ms={updated_at_ms} />],
+        ['See its', <Related id={name} to={[['App', 'apps', 'host']]} />],
       ]}
     >
       {({ manifest_digest: digest, gar }) => (

@@ -30,7 +30,7 @@ export function SearchBox(): ReactNode {
           type="search"
           aria-label="Search by any id"
           aria-keyshortcuts={SEARCH_KEY}
-          placeholder="Height, hash, address or name"
+          placeholder="Height, hash, id or name"
           maxLength={MAX_SEARCH_LENGTH}
           autoCapitalize="none"
           autoComplete="off"

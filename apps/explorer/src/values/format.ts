@@ -28,6 +28,9 @@ export function formatTime(timeMs: number): string {
   return new Date(timeMs).toISOString().replace('T', ' ').replace('Z', ' UTC');
 }
 
+/** Nearly all addresses share their first seven characters. */
+export const ADDRESS_HEAD = 11;
+
 /** Keeps both ends, since that is where people compare an id. */
 export function abridged(id: string, head = 8, tail = 6): string {
   return id.length <= head + tail + 1 ? id : `${id.slice(0, head)}…${id.slice(-tail)}`;

@@ -9,7 +9,7 @@ import type { ReactNode } from 'react';
 import { useAccountLabel, useAssetAlias } from '../chain/names.js';
 import { useChain } from '../chain/peer.js';
 import { hrefOf } from '../location.js';
-import { abridged } from './format.js';
+import { abridged, ADDRESS_HEAD } from './format.js';
 import { Quantity } from './scalars.js';
 
 interface LinkProps {
@@ -29,7 +29,7 @@ export function NameLink({ to, id }: LinkProps): ReactNode {
 export function HashLink({ to, id }: LinkProps): ReactNode {
   return (
     <a className="mono nowrap" href={hrefOf(to, id)} title={`${id}`}>
-      {abridged(`${id}`)}
+      {abridged(`${id}`, to === 'accounts' ? ADDRESS_HEAD : undefined)}
     </a>
   );
 }

@@ -3,7 +3,7 @@ import { type AnyType, type JsonContext, type Shape, toHex, toJson } from '@iroh
 import * as model from '@iroha-ts/model';
 import type { ReactNode } from 'react';
 import { useChain } from '../chain/peer.js';
-import { Facts } from '../parts/facts.js';
+import { type Fact, Facts } from '../parts/facts.js';
 import { Some } from '../parts/some.js';
 import { counted, toWords } from './format.js';
 import { AccountLink, AssetLink, HashLink, NameLink, RwaLink } from './links.js';
@@ -32,14 +32,19 @@ const VIEWS = new Map<AnyType, View>([
 ]);
 
 /** Fields whose types do not tell what they are. */
-function fieldView(name: string, value: unknown): ReactNode {
+function fieldOf(name: string, value: unknown): Fact | undefined {
   if (typeof value === 'string' && /^contract(_address)?$/.test(name)) {
-    return <HashLink to="contracts" id={value} />;
+    return ['Contract', <HashLink to="contracts" id={value} />];
   }
   if (typeof value === 'number' && /(_at|_by|^start|deadline|issued)_ms$/.test(name)) {
-    return <Time ms={value} />;
+    return [toWords(name.replace(/_ms$/, '')), <Time ms={value} />];
   }
   return undefined;
+}
+
+function titleOf(name: string, type: AnyType): string {
+  if (name === 'object' && type === model.Numeric) return 'Quantity';
+  return name === 'msg' ? 'Message' : toWords(name);
 }
 
 function BalanceId({ id }: { readonly id: model.AssetId }): ReactNode {
@@ -156,9 +161,7 @@ function showStruct(
   const rows = fields.flatMap(({ name, type }) => {
     const value = record[name];
     if (value === null || isEmpty(value)) return [];
-    const view = fieldView(name, value);
-    const title = toWords(view && typeof value === 'number' ? name.replace(/_ms$/, '') : name);
-    return [[title, view ?? show(type, value, context)] as const];
+    return [fieldOf(name, value) ?? ([titleOf(name, type), show(type, value, context)] as const)];
   });
   return rows.length === 0 ? <span className="muted">not set</span> : <Facts rows={rows} />;
 }

@@ -35,6 +35,7 @@ const ID_OF = {
   peers: ({ id }) => id,
   contracts: ({ address }) => address,
   names: ({ name }) => name,
+  soracloud_apps: ({ app_name }) => app_name,
 } satisfies IdWriters;
 type Searchable = keyof typeof ID_OF;
 
@@ -82,6 +83,7 @@ function lookUpText(asker: Asker, text: string): Promise<SearchMatch[]>[] {
     byId(asker, 'names', `${text}.${SORADNS_ZONE}`),
     byId(asker, 'triggers', text),
     byId(asker, 'roles', text),
+    byId(asker, 'soracloud_apps', text),
   ];
 }
 

@@ -53,7 +53,7 @@ function Latest<Item>({ section, reading, layout, columns }: LatestProps<Item>):
       <Loaded reading={reading}>
         {(items) => (
           <Table
-            keyOf={layout.keyOf}
+            {...layout}
             columns={layout.columns.filter(({ title }) => columns.includes(title))}
             items={items.slice(0, SHOWN_BLOCKS)}
           />
@@ -85,7 +85,7 @@ function Activity({
         <Latest
           section="blocks"
           reading={blocks}
-          layout={BLOCKS}
+          layout={{ ...BLOCKS, isCompact: true }}
           columns={['Height', 'Transactions', 'Age']}
         />
         <Latest

@@ -36,13 +36,14 @@ function layoutOf(leader: string, ownKey: string | undefined): TableLayout<Valid
   const notesOf = (key: string): string =>
     [key === leader && 'leader', key === ownKey && 'this peer'].filter(Boolean).join(', ');
   return {
+    isCompact: true,
     keyOf: ({ peer_id }) => peer_id,
     columns: [
       {
         title: 'Key',
         cell: ({ peer_id }) => (
           <>
-            <PeerLink id={peer_id} /> <span className="muted">{notesOf(peer_id)}</span>
+            <PeerLink id={peer_id} /> <span className="muted nowrap">{notesOf(peer_id)}</span>
           </>
         ),
       },
