@@ -2,6 +2,8 @@ import { toJson } from '@iroha-ts/codec';
 import { compile } from '@iroha-ts/kotodama';
 import * as f from '@iroha-ts/ledger/fixtures';
 import * as model from '@iroha-ts/model';
+import { bindRevision, sealSecret } from '@iroha-ts/soracloud';
+import { hosted } from '@iroha-ts/soracloud/fixtures';
 import { startBackends } from '@iroha-ts/testing';
 import { is, LABEL, labelled, storeTown, townWith } from './stored-town.fixture.js';
 
@@ -19,6 +21,7 @@ let open;
 let closed;
 
 let storageCases;
+let hostingCases;
 
 /** Leaves a pin whose first replica is being proved. Gives the cases for what that makes. */
 async function pinIn(chain) {
@@ -44,7 +47,40 @@ async function pinIn(chain) {
     ['providers', provider_id, digest, 'provider', { peer: PEER, owner: null }],
     ['orders', order_id, digest, 'order', { status: 'Proving' }],
     ['challenges', id, digest, 'challenge', { reason: 'completion' }],
-    ['quotas', owner, LABEL, 'quota', { pins: 1 }],
+    ['quotas', owner, LABEL, 'quota', { pins: 2 }],
+  ];
+}
+
+/** Leaves a hosted service that is rolling out. Gives the cases for what that makes. */
+async function hostIn(chain) {
+  const { digest, register } = await f.contentOf(4, {}, 100);
+  const host = f.anchorPlane(chain, 'soracloud');
+  chain.run(host, f.advertOf(0));
+  const binding = { chain: 'test', owner: alice, service_name: 'live', name: 'a/b' };
+  const recipients = [{ host: PEER, encryption_key: f.advertOf(0).value.encryption_key }];
+  const deployment = model.deploySoracloudService({
+    app_name: 'shop',
+    revision: bindRevision(hosted(), { bundle_hash: digest }),
+    configs: [{ name: 'a/b', value: '1' }],
+    secrets: [{ name: 'a/b', envelope: sealSecret(new Uint8Array(3), binding, recipients) }],
+  });
+  chain.must(
+    alice,
+    f.grant(alice, 'CanManageSoracloud'),
+    f.grant(alice, 'CanDeploySoracloud'),
+    register,
+    f.nameOfApp(),
+    f.appAt(),
+    deployment,
+  );
+  return [
+    ['soracloud_apps', ' shop', 'sho', 'app', { host: 'shop.sora' }],
+    ['soracloud_routes', 'Shop.sora', 'docs.sora', 'route_table', { app_name: 'shop' }],
+    ['soracloud_services', 'live', 'shop', 'service', { candidate: { version: '1' } }],
+    ['soracloud_revisions', 'live/1', 'live/2', 'revision', { container: { bundle_hash: digest } }],
+    ['soracloud_configs', 'live/a/b', 'live/a', 'config', { value_bytes: 1 }],
+    ['soracloud_secrets', 'live/a/b', 'live/a', 'secret', { value_bytes: 3, hosts: [PEER] }],
+    ['soracloud_hosts', PEER, f.peer(1).key, 'host', { used: { replicas: 1 } }],
   ];
 }
 
@@ -60,6 +96,7 @@ beforeAll(async () => {
   town = townWith([...extra, model.deployContract(CODE)]);
   town.run(f.anchorPlane(town, 'da'), BLOB);
   storageCases = await pinIn(town);
+  hostingCases = await hostIn(town);
   open = await storeTown(backends, town);
   const reading = f.permission({ kind: 'CanReadLedger' });
   const readers = [f.grant(alice, 'CanReadLedger'), model.registerRole('audit', warden, [reading])];
@@ -116,7 +153,7 @@ const OBJECTS = [
   ['names', ' Docs.sora', 'doc.sora', 'name', { owned_by: address(alice), gar: null }],
   ['triggers', 'tea', 'te', 'trigger', { action: { authority: address(bob), metadata: K } }],
   ['peers', PEER, f.peer(2).key, 'peer', { id: PEER }],
-  ['service_keys', `da/${PEER}`, `soracloud/${PEER}`, 'service_key', { address: 'peer0:7000' }],
+  ['service_keys', `da/${PEER}`, `soradns/${PEER}`, 'service_key', { address: 'peer0:7000' }],
   ['escrows', f.ESCROWS.Disputed, f.hashOf(9), 'escrow', { buyer: address(carol) }],
   ['uaids', `uaid:${f.UAID}`, f.hashOf(9), 'uaid', { account_id: address(labelled) }],
   [
@@ -149,7 +186,7 @@ test('finds an object of each collection by id or alias, and lists the same obje
   const code_hash = model.codeHashOf(f.crypto, CODE);
   const deployed = model.contractAddressOf(f.crypto, f.genesis, code_hash);
   const contract = ['contracts', deployed, f.hashOf(9), 'contract', { code_hash }];
-  const cases = [...OBJECTS, ...storageCases, blob, contract, lot];
+  const cases = [...OBJECTS, ...storageCases, ...hostingCases, blob, contract, lot];
   expect(new Set(cases.map(([name]) => name))).toEqual(new Set(model.COLLECTION_NAMES));
   for (const [name, id, missing, noun, part] of cases) {
     const item = shown(name, await open.get(name, id));

@@ -39,13 +39,18 @@ export function assign(
 
 /** Gives up the hosts that are gone, avoided or no longer needed, and takes others that have room. */
 export function reassign(world: World, service: SoracloudService): SoracloudService {
-  return assign(world, service, chooseAmong(world, service, allHosts(world)));
+  return assign(
+    world,
+    service,
+    chooseAmong(world, service, () => allHosts(world)),
+  );
 }
 
 /** Offers a host that has more room than before to the services that lack one. */
 export function offerHost(world: World, peer: PublicKey): void {
+  const offered = (): SoracloudHost[] => [world.rows(tables.soracloudHosts).known(peer)];
   for (const service of servicesBy(world, 'short', ALL)) {
-    const peers = chooseAmong(world, service, [world.rows(tables.soracloudHosts).known(peer)]);
+    const peers = chooseAmong(world, service, offered);
     if (peers.length > service.hosts.length) assign(world, service, peers);
   }
 }
@@ -61,7 +66,7 @@ export function book(world: World, hosts: SoracloudService['hosts'], sign: 1 | -
 function chooseAmong(
   world: World,
   service: SoracloudService,
-  hosts: readonly SoracloudHost[],
+  others: () => readonly SoracloudHost[],
 ): PublicKey[] {
   const { service_name, avoided_hosts: avoided } = service;
   const kept = peersOf(service).filter(
@@ -70,6 +75,7 @@ function chooseAmong(
   const revisions = runningRevisions(world, service);
   // After a first deploy has failed, the next try needs the hosts that its secrets are sealed to.
   if (revisions.length === 0) return kept;
+  const hosts = others();
   world.meter.spend(RANKING_WEIGHT * hosts.length);
   return fillVacancies({ service_name, revisions, kept, avoided, hosts });
 }

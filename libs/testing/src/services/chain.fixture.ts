@@ -32,6 +32,7 @@ export const GENESIS_KEY = TEST_GENESIS_KEY;
 
 const validatorKey = privateKeyFromSeed('bls_normal', new Uint8Array(32).fill(7));
 const validator = crypto.signer(validatorKey);
+export { validator as VALIDATOR };
 let defaultGenesis;
 
 function genesisBlock() {
