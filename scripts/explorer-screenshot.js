@@ -1,4 +1,5 @@
 // `npm run explorer:screenshot`: remakes docs/explorer.png from four validators under traffic.
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { prepareWorkspace, root } from './prepare-workspace.js';
@@ -8,6 +9,7 @@ const { generatePrivateKey } = await import('@iroha-ts/crypto');
 const model = await import('@iroha-ts/model');
 const { launchChromium, startNetwork } = await import('@iroha-ts/testing');
 
+const PICTURE = join(root, 'docs/explorer.png');
 const NAMES = ['carol', 'dinah', 'hatter', 'hare', 'duchess'];
 const ASSETS = ['rose#wonderland.universal', 'tea#wonderland.universal'];
 /** A little more than the chart shows. */
@@ -62,7 +64,9 @@ async function photograph(browser, url) {
   await page.getByText('@wonderland').first().waitFor();
   await page.getByRole('button', { name: 'Live' }).waitFor();
   await sleep(2000);
-  await page.screenshot({ path: join(root, 'docs/explorer.png'), fullPage: true });
+  await page.screenshot({ path: PICTURE, fullPage: true });
+  // Where it is installed, this leaves a third of the size.
+  spawnSync('pngquant', ['--force', '--output', PICTURE, PICTURE]);
 }
 
 const browser = await launchChromium();
