@@ -143,3 +143,21 @@ test('a first deploy that failed keeps its hosts, so its secrets serve the next 
   expect(hosting.service('new').hosts).toMatchObject([{ reserved: cloud.NO_RESOURCES }]);
   hosting.must(alice, hosting.deployment(fresh('2')));
 });
+
+test('a host that returns under another peer key still has its secrets', () => {
+  [first, second, spare].forEach(withdraw);
+  const { secretKey } = hostIdentity(first);
+  const encryption_key = cloud.hostPublicKey(secretKey);
+  hosting.must(hostAuthority(spare), advertOf(spare, { encryption_key }));
+  const identity = { host: peer(spare).key, secretKey };
+  const bytes = cloud.openSecret(hosting.secret('key').envelope, hosting.binding('key'), identity);
+  expect(decodeUtf8(bytes)).toBe(PLAINTEXT);
+  hosting.must(alice, hosting.deployment(hosting.hosted({ service_version: '2' }, NEEDS)));
+});
+
+test("a host that advertises another's key does not keep the secret from it", () => {
+  hosting.release({ service_version: '2', replicas: 3 });
+  const { encryption_key } = hosting.host(spare);
+  hosting.must(hostAuthority(second), advertOf(second, { encryption_key }));
+  expect([pass(first, owed(first)), opened(spare)]).toEqual(['applied', PLAINTEXT]);
+});

@@ -110,7 +110,8 @@ export const rewrapSecret = instruction<SoracloudBody<'RewrapSoracloudSecret'>>(
         const message = 'a host passes on one key or more, each in its own name';
         throw new RejectionError('invalid_instruction', message);
       }
-      const kept = recipients.flatMap((recipient) => keysFor(secret.envelope, recipient));
+      const inUse = new Set(recipients.map(({ encryption_key }) => encryption_key));
+      const kept = secret.envelope.keys.filter(({ encryption_key }) => inUse.has(encryption_key));
       let envelope = { ...secret.envelope, keys: kept };
       for (const key of keys) {
         if (!recipients.some((recipient) => isFor(key, recipient))) {

@@ -67,16 +67,20 @@ export function rewrapSecret(
   identity: HostIdentity,
   assigned: readonly SecretRecipient[],
 ): WrappedKey[] {
-  const owed = assigned.filter((recipient) => owesKey(envelope, identity.host, recipient));
+  // A faulty host may advertise another's key, and the ledger takes one for it from each sender.
+  const byKey = new Map(
+    assigned
+      .filter((recipient) => owesKey(envelope, identity.host, recipient))
+      .map((recipient) => [recipient.encryption_key, recipient]),
+  );
+  const owed = [...byKey.values()];
   const unlocked = owed.length > 0 ? unlock(envelope, binding, identity) : undefined;
   return unlocked ? owed.map((recipient) => wrap(unlocked.dataKey, recipient, identity.host)) : [];
 }
 
+/** By encryption key alone, since a host keeps that when its peer key is replaced. */
 export function keysFor({ keys }: SecretEnvelope, recipient: SecretRecipient): WrappedKey[] {
-  return keys.filter(
-    ({ host, encryption_key }) =>
-      host === recipient.host && encryption_key === recipient.encryption_key,
-  );
+  return keys.filter(({ encryption_key }) => encryption_key === recipient.encryption_key);
 }
 
 /** Nobody else can check a key that a host passed on, so that excuses no other host. */
