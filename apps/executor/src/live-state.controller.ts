@@ -8,12 +8,13 @@ import type {
   PeekEntriesRequest,
   PeekEntriesResponse,
   ProveEntryResponse,
+  TraceViewResponse,
   ViewRequest,
   ViewResponse,
 } from '@iroha-ts/contracts';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { decodeTransaction } from '@iroha-ts/dialects';
-import { InvalidBlockError, RehearsalLimitError } from '@iroha-ts/ledger';
+import { InvalidBlockError, ProofLimitError, RehearsalLimitError } from '@iroha-ts/ledger';
 import {
   type AccountId,
   type ChainContext,
@@ -21,6 +22,8 @@ import {
   MAX_DRY_RUN_BYTES,
   RehearsalFrame,
   StatePathFrame,
+  TracedViewFrame,
+  type ViewCall,
   ViewCallFrame,
   ViewOutcomeFrame,
 } from '@iroha-ts/model';
@@ -56,15 +59,17 @@ export class LiveStateController {
   }
 
   @GrpcMethod('LiveState', 'view')
-  view({ call, reader }: ViewRequest): ViewResponse {
-    const { ledger } = this.head();
-    const asking = reader === '' ? undefined : (reader as AccountId);
-    const outcome = this.views.run(() =>
-      withinLimits(() => ledger.view(ViewCallFrame.decode(call), Date.now(), asking)),
+  view(request: ViewRequest): ViewResponse {
+    const outcome = this.runView(request, (ledger, ...asked) => ledger.view(...asked));
+    return { outcome: ViewOutcomeFrame.encode(outcome) };
+  }
+
+  @GrpcMethod('LiveState', 'traceView')
+  traceView(request: ViewRequest): TraceViewResponse {
+    const traced = this.runView(request, (ledger, ...asked) =>
+      TracedViewFrame.encode(ledger.traceView(...asked)),
     );
-    if (outcome) return { outcome: ViewOutcomeFrame.encode(outcome) };
-    const message = "views have used their share of the executor's time; try again shortly";
-    throw new RpcError(status.RESOURCE_EXHAUSTED, 'too_many_views', message);
+    return { traced };
   }
 
   @GrpcMethod('LiveState', 'proveEntry')
@@ -92,6 +97,20 @@ export class LiveStateController {
     return { context: ChainContextFrame.encode(this.head().context) };
   }
 
+  private runView<T>(
+    { call, reader }: ViewRequest,
+    run: (ledger: Replica['committed'], call: ViewCall, timeMs: number, reader?: AccountId) => T,
+  ): T {
+    const { ledger } = this.head();
+    const asking = reader === '' ? undefined : (reader as AccountId);
+    const answer = this.views.run(() =>
+      withinLimits(() => run(ledger, ViewCallFrame.decode(call), Date.now(), asking)),
+    );
+    if (answer) return answer;
+    const message = "views have used their share of the executor's time; try again shortly";
+    throw new RpcError(status.RESOURCE_EXHAUSTED, 'too_many_views', message);
+  }
+
   private rehearse(envelope: Uint8Array): Uint8Array {
     const { ledger, context } = this.head();
     const transaction = decodeTransaction(envelope, nativeCrypto, context.constants);
@@ -110,6 +129,7 @@ function withinLimits<T>(work: () => T): T {
     return work();
   } catch (error) {
     if (error instanceof RehearsalLimitError) throw invalid('dry_run_too_large', error.message);
+    if (error instanceof ProofLimitError) throw invalid('proof_too_large', error.message);
     if (error instanceof InvalidBlockError) throw invalid('wrong_chain', error.message);
     throw error;
   }

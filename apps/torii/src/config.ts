@@ -13,6 +13,7 @@ import {
   tokenField,
   z,
 } from '@iroha-ts/platform';
+import { hostedSection } from './app-routing/settings.js';
 import { faucetSection } from './faucet/settings.js';
 import { corsOriginsField } from './http/cross-origin.js';
 import { iroha2Section } from './iroha2/config.js';
@@ -55,6 +56,7 @@ export const toriiConfig = z.object({
     }),
     faucet: faucetSection,
     sites: sitesSection,
+    hosted: hostedSection,
     rate_limit: z.strictObject({
       per_second: integerField(0).default(1000),
       burst: integerField(1).default(5000),

@@ -12,6 +12,7 @@ import {
   runTogether,
 } from '@iroha-ts/platform';
 import { AccessGuard } from './access/access-guard.js';
+import { appResponder } from './app-routing/app-responder.js';
 import { addChainMetrics } from './chain-metrics.js';
 import { addChainRoutes } from './chain-routes.js';
 import { BlockStore } from './chain/block-store.js';
@@ -44,7 +45,6 @@ import { NodeController } from './node/node.controller.js';
 import { ReadLimit } from './limits/read-limit.js';
 import { TelemetryController } from './node/telemetry.controller.js';
 import { Telemetry } from './node/telemetry.js';
-import { NameCache } from './soradns/name-cache.js';
 import { addSoradnsRoutes } from './soradns/routes.js';
 import { routeSiteHosts } from './soradns/site-routes.js';
 import { Sites } from './soradns/sites.js';
@@ -130,17 +130,22 @@ export const toriiService = defineService({
           const routes = new Routes(app, { chain, queries, guard });
           const planes = new PlaneRoutes(routes, config, context);
           const gateway = new Gateway(planes.connect('sorafs', SorafsService));
+          const budget = new BodyBudget();
+          const files = staticContent(gateway);
+          const appModules = { ...chainModules, planes, budget, files, registry: context.metrics };
           const sites = new Sites({
             chain,
-            names: new NameCache(chain, queries),
-            respond: staticContent(gateway),
+            queries,
+            guard,
+            budget,
+            respond: appResponder(appModules, config.torii),
             publicNames: config.torii.sites.public_names,
             metrics: context.metrics,
           });
           if (config.sorafs.endpoint) routeSiteHosts(app, config.torii.sites, sites, rate);
           allowCrossOrigin(app, config.torii.cors_origins);
           rate.guard(app);
-          new BodyBudget().guard(app);
+          budget.guard(app);
           new SubscriptionShare(config.torii).guard(routes);
           addTransactionRoutes(routes, submission, config.torii.max_content_len);
           addChainRoutes(routes, chainModules, config.torii.faucet);

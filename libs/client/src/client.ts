@@ -10,6 +10,7 @@ import {
   signTransaction,
   type Transaction,
   type TransactionPayload,
+  type UpdateReceipt,
   withGasLimit,
 } from '@iroha-ts/model';
 import type { WaitOptions } from './delivery.js';
@@ -19,6 +20,7 @@ import type { TransactionStatus } from './replies.js';
 import type { SubmitOptions } from './submission.js';
 import { type BlobOptions, submitBlob } from './submit-blob.js';
 import { ToriiClient, type ToriiClientOptions } from './torii-client.js';
+import { updateApp, type UpdateOptions } from './update-app.js';
 
 export interface ClientOptions extends ToriiClientOptions {
   readonly chain: string;
@@ -110,6 +112,16 @@ export class Client extends ToriiClient {
   submitBlob(payload: Uint8Array, options: BlobOptions = {}): Promise<DaIngestReply> {
     const submitter = { chain: this.options.chain, signer: this.signer };
     return submitBlob(this.da, submitter, payload, options);
+  }
+
+  /** Signs a call of the update handler at an app's path. Resolves only if it was applied. */
+  updateApp(
+    name: string,
+    path: string,
+    payload: unknown,
+    options: UpdateOptions & BuildOptions = {},
+  ): Promise<UpdateReceipt> {
+    return updateApp(this, { name, path, payload }, options);
   }
 
   /** Signs, submits and waits. Resolves only if the transaction was applied. */

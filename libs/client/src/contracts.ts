@@ -4,11 +4,12 @@ import {
   ContractCode,
   ContractStateEntry,
   ExecutorDataModel,
+  ProvenView,
   ViewOutcome,
   ViewRequest,
 } from '@iroha-ts/model';
 import { segment } from './path-segment.js';
-import type { ReadOptions, Transport } from './transport.js';
+import type { ReadOptions, ToriiRequest, Transport } from './transport.js';
 
 export type ViewOptions = ReadOptions & Partial<Pick<ViewRequest, 'payload' | 'caller'>>;
 
@@ -20,15 +21,20 @@ export class ContractReads {
   view(
     contract: ContractAddress,
     entrypoint: string,
-    { payload = null, caller = null, ...options }: ViewOptions = {},
+    options: ViewOptions = {},
   ): Promise<ViewOutcome> {
-    const { context } = this.transport;
-    const content = stringifyJson(ViewRequest, { entrypoint, payload, caller }, context);
-    const body = { type: 'application/json', content };
-    return this.transport.read(`v1/contracts/${segment(contract)}/view`, ViewOutcome, {
-      ...options,
-      body,
-    });
+    const request = this.viewRequest(entrypoint, options);
+    return this.transport.read(`v1/contracts/${segment(contract)}/view`, ViewOutcome, request);
+  }
+
+  /** The same, with a proof of the entries that it read. `verifier.reads` checks that. */
+  provenView(
+    contract: ContractAddress,
+    entrypoint: string,
+    options: ViewOptions = {},
+  ): Promise<ProvenView> {
+    const request = this.viewRequest(entrypoint, options);
+    return this.transport.read(`v1/contracts/${segment(contract)}/proven-view`, ProvenView, request);
   }
 
   async code(contract: ContractAddress, options: ReadOptions = {}): Promise<Uint8Array> {
@@ -49,5 +55,14 @@ export class ContractReads {
 
   executorDataModel(options: ReadOptions = {}): Promise<ExecutorDataModel> {
     return this.transport.read('v1/executor/data-model', ExecutorDataModel, options);
+  }
+
+  private viewRequest(
+    entrypoint: string,
+    { payload = null, caller = null, ...options }: ViewOptions,
+  ): ToriiRequest {
+    const { context } = this.transport;
+    const content = stringifyJson(ViewRequest, { entrypoint, payload, caller }, context);
+    return { ...options, body: { type: 'application/json', content } };
   }
 }

@@ -14,8 +14,10 @@ export {
   type ToriiClientOptions,
 } from './torii-client.js';
 export type { ReadOptions, TransportOptions } from './transport.js';
+export type { UpdateOptions } from './update-app.js';
 
 // A client's groups of methods
+export type { Apps } from './apps.js';
 export type { ContractReads, ViewOptions } from './contracts.js';
 export type { DataAvailability } from './da.js';
 export type { Faucet } from './faucet.js';
@@ -232,6 +234,7 @@ export {
 
 // What Torii answers
 export type {
+  AppRead,
   BatchReply,
   CatalogView,
   CollectionName,
@@ -240,11 +243,14 @@ export type {
   ItemOf,
   ParametersView,
   Portfolio,
+  ProvenView,
   QueryPage,
   SearchMatch,
   StakingSummary,
   SubmissionReceipt,
   UaidBindings,
+  UpdateReceipt,
+  UpdateTerms,
   ViewOutcome,
 } from '@iroha-ts/model';
 export type { FaucetReply } from './faucet.js';

@@ -4,6 +4,7 @@ import {
   type AccountId,
   addressOfAccount,
   addressOfBalance,
+  type AppRead,
   type AssetId,
   type BlockCommit,
   DaBundle,
@@ -15,6 +16,7 @@ import {
   ProofError,
   type ProvenBlock,
   type ProvenEntry,
+  type ProvenReads,
   type ProvenTransaction,
   type StateAddress,
   StateEntryProof,
@@ -23,6 +25,7 @@ import {
   ValidatorChanges,
   verifyCommit,
   verifyEntryProof,
+  verifyReadProof,
   verifyTransactionProof,
   ZERO,
 } from '@iroha-ts/model';
@@ -94,16 +97,7 @@ export class Verifier {
   async entry(address: StateAddress, options: ReadOptions = {}): Promise<ProvenEntry> {
     const minHeight = options.minHeight ?? Math.max(this.seenHeight(), this.provenHeight);
     const proof = await this.proofs.entry(address, { ...options, minHeight });
-    const { height } = proof.commit.header;
-    // Validators who have left may have sold their keys, so they vouch for no state.
-    const oldest = Math.max(minHeight, this.anchor.height - 1);
-    if (height < oldest) {
-      throw new ProofError(
-        'stale',
-        `the proof is of block ${height}, and block ${oldest} is known`,
-      );
-    }
-    const anchor = await this.anchorAt(height, options);
+    const anchor = await this.stateAnchorAt(proof.commit.header.height, minHeight, options);
     return this.note(verifyEntryProof(this.crypto, anchor, address, proof));
   }
 
@@ -115,6 +109,20 @@ export class Verifier {
   async account(id: AccountId, options: ReadOptions = {}): Promise<ProvenEntry<Account | null>> {
     const { value, ...block } = await this.entry(addressOfAccount(id, this.crypto), options);
     return { ...block, value: value && decodeStateValue(Account, value) };
+  }
+
+  /**
+   * Proves the entries that a view says it read, at the height that it ran at: one of
+   * `contracts.provenView`, or of `apps.read`. Its `result` remains the peer's word.
+   */
+  async reads(
+    { height, proof }: Pick<AppRead, 'height' | 'proof'>,
+    options: ReadOptions = {},
+  ): Promise<ProvenReads> {
+    if (!proof) throw new ProofError('not_certified', 'the answer has no proof');
+    // The client may have seen later blocks since it asked for this one.
+    const anchor = await this.stateAnchorAt(height, options.minHeight ?? 0, options);
+    return this.note(verifyReadProof(this.crypto, anchor, height, proof));
   }
 
   async transaction(hash: Hash, options: ReadOptions = {}): Promise<ProvenTransaction> {
@@ -137,6 +145,17 @@ export class Verifier {
   private note<Proven extends ProvenBlock>(proven: Proven): Proven {
     this.provenHeight = Math.max(this.provenHeight, proven.height);
     return proven;
+  }
+
+  private stateAnchorAt(
+    height: number,
+    minHeight: number,
+    options: ReadOptions,
+  ): Promise<TrustAnchor> {
+    // Validators who have left may have sold their keys, so they vouch for no state.
+    const oldest = Math.max(minHeight, this.anchor.height - 1);
+    if (height >= oldest) return this.anchorAt(height, options);
+    throw new ProofError('stale', `the proof is of block ${height}, and block ${oldest} is known`);
   }
 
   private async anchorAt(height: number, options: ReadOptions): Promise<TrustAnchor> {

@@ -1,6 +1,7 @@
 import { type JsonValue, parseJsonValue } from '@iroha-ts/codec';
 import { type Hash, parseHash } from '@iroha-ts/crypto';
 import { type BatchReply, SubmissionReceipt, type Transaction } from '@iroha-ts/model';
+import { Apps } from './apps.js';
 import { ContractReads } from './contracts.js';
 import { DataAvailability } from './da.js';
 import { deliver, type WaitOptions } from './delivery.js';
@@ -38,6 +39,7 @@ export type Submittable = Pick<Transaction, 'envelope' | 'hash'>;
 /** Reads from one Torii, and submits transactions that are already signed. It holds no key. */
 export class ToriiClient extends LedgerReader {
   readonly staking = new StakingReads(this.transport);
+  readonly apps: Apps = new Apps(this.transport);
   readonly contracts: ContractReads = new ContractReads(this.transport);
   readonly da: DataAvailability = new DataAvailability(this.transport);
   readonly history: History = new History(this.transport);

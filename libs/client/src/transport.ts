@@ -65,6 +65,8 @@ export interface ToriiRequest extends ReadOptions {
   readonly extraTimeMs?: number;
   /** A longer answer is cut off, and fails. For a peer that is not trusted. */
   readonly maxBytes?: number;
+  /** Statuses beyond 2xx whose body is an answer, and no refusal. */
+  readonly answers?: readonly number[];
 }
 
 const DEFAULT_REQUEST_TIMEOUT_MS = 10_000;
@@ -225,7 +227,7 @@ export class Transport {
       const response = limited(sent, request.maxBytes);
       this.isPrivate ||= response.headers.get(ACCESS_HEADER) === 'private';
       this.noteHeight(Number(response.headers.get(HEIGHT_HEADER)));
-      if (response.ok) return await take(response);
+      if (response.ok || request.answers?.includes(response.status)) return await take(response);
       refused = refusal(response, await response.text(), url.origin);
     } catch (error) {
       signal?.throwIfAborted();

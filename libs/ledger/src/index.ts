@@ -1,6 +1,7 @@
 export type { ChainTip } from './block/chain-context.js';
 export { GenesisRejectedError, TRANSACTION_LIFETIME_BOUNDS_MS } from './block/genesis-block.js';
 export { RehearsalLimitError } from './block/rehearse.js';
+export { ProofLimitError } from './programs/tracing-overlay.js';
 export { daCursorKey } from './da/tables.js';
 export { type BlockRule, InvalidBlockError, StateError } from './errors.js';
 export { type Execution, Ledger, type LedgerLoader } from './ledger.js';

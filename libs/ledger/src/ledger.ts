@@ -9,6 +9,7 @@ import {
   type ChainContext,
   outcomesRoot,
   type Rehearsal,
+  type TracedView,
   type Transaction,
   validatorsHash,
   type ValidatorSet,
@@ -18,6 +19,7 @@ import {
 import { type ChainTip, contextAfter } from './block/chain-context.js';
 import { rehearsalWorld, rehearse } from './block/rehearse.js';
 import { runBlock } from './block/run-block.js';
+import { TracingOverlay } from './programs/tracing-overlay.js';
 import { view } from './programs/view.js';
 import { CommittedState } from './state/committed-state.js';
 import { Overlay } from './state/overlay.js';
@@ -173,6 +175,13 @@ export class Ledger {
     return view(this.scratchWorld(timeMs), call, reader);
   }
 
+  /** The same, with proofs of the entries that it read. Throws a ProofLimitError for too many. */
+  traceView(call: ViewCall, timeMs: number, reader?: AccountId): TracedView {
+    const overlay = new TracingOverlay(this.state);
+    const outcome = view(this.scratchWorld(timeMs, overlay), call, reader);
+    return { outcome, entries: overlay.proveReads((table, key) => this.prove(table, key)) };
+  }
+
   /** A committed value. */
   get<Value>(table: Table<Value>, key: string): Value | undefined {
     return this.state.rows(table).get(key);
@@ -201,8 +210,8 @@ export class Ledger {
     return { value: value === undefined ? null : table.encode(value), proof };
   }
 
-  private scratchWorld(timeMs: number): World {
+  private scratchWorld(timeMs: number, overlay = new Overlay(this.state)): World {
     if (!this.head) throw new Error('there is no state to run on before genesis');
-    return rehearsalWorld(this.head.context, timeMs, new Overlay(this.state), this.crypto);
+    return rehearsalWorld(this.head.context, timeMs, overlay, this.crypto);
   }
 }

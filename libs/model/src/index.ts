@@ -1,6 +1,7 @@
 export * from './api/batch.js';
 export * from './api/dry-run.js';
 export * from './api/faucet.js';
+export * from './api/handlers.js';
 export * from './api/history.js';
 export * from './api/search.js';
 export * from './api/stream-event.js';
@@ -58,6 +59,7 @@ export * from './instructions/space-directory-builders.js';
 export * from './limits.js';
 export * from './programs/index.js';
 export * from './proofs/proofs.js';
+export * from './proofs/reads.js';
 export * from './proofs/state-address.js';
 export * from './proofs/verify.js';
 export * from './queries/collections.js';

@@ -42,6 +42,14 @@ export class AccessGuard {
     });
   }
 
+  /** For a request that is answered before the hook above would run. It has to see everything. */
+  async admitEarly(reply: FastifyReply, readBody: () => Promise<unknown>): Promise<void> {
+    await this.chain.requireContext();
+    if (this.isPublic) return;
+    await readBody();
+    await this.admit(reply.request, reply, 'all');
+  }
+
   /** Whose signature let the request in. */
   readerOf(request: FastifyRequest): QueryReader {
     return this.readers.get(request) ?? ANONYMOUS;

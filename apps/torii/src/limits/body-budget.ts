@@ -30,7 +30,7 @@ export class BodyBudget {
   }
 
   /** Gives the function that raises one request's share to a size, or gives the refusal. */
-  private share(response: ServerResponse): (bytes: number) => HttpError | null {
+  share(response: ServerResponse): (bytes: number) => HttpError | null {
     let heldBytes = 0;
     let isOver = response.closed;
     response.once('close', () => {

@@ -7,6 +7,16 @@ export interface ClientSettings {
   readonly rate_limit: { readonly exempt: readonly string[] };
 }
 
+/** Who sent a request, as far as this replica and its proxies can tell. */
+export interface Visitor {
+  readonly address: string;
+  readonly isHttps: boolean;
+  /** Over HTTPS, or from this very machine. */
+  readonly isSecure: boolean;
+}
+
+const isLoopback = addressMatcher(['loopback']);
+
 /** Says whom a request counts against. */
 export class ClientIdentity {
   private readonly isProxy: (address: string) => boolean;
@@ -30,6 +40,17 @@ export class ClientIdentity {
     const forwarded = direct.isProxy ? headers['x-forwarded-for'] : undefined;
     const origin = typeof forwarded === 'string' ? this.originOf(forwarded) : undefined;
     return origin === undefined ? direct.key : this.keyOfAddress(origin);
+  }
+
+  visitorOf({ socket, headers }: Pick<IncomingMessage, 'socket' | 'headers'>): Visitor {
+    const direct = socket.remoteAddress ?? '';
+    const { 'x-forwarded-for': forwarded, 'x-forwarded-proto': protocol } = headers;
+    const isProxy = this.isProxy(direct);
+    const origin = isProxy && typeof forwarded === 'string' ? this.originOf(forwarded) : undefined;
+    // The last is the nearest proxy's own word.
+    const isHttps = isProxy && /(^|,)\s*https\s*$/i.test(String(protocol));
+    const isLocal = forwarded === undefined && protocol === undefined && isLoopback(direct);
+    return { address: origin ?? direct, isHttps, isSecure: isHttps || isLocal };
   }
 
   /** Each proxy appends whom it heard, so what stands before the last stranger is that stranger's. */

@@ -3,6 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isStream, routerPath } from '../routing/declaration.js';
 import type { Routes } from '../routing/routes.js';
 import { ClientIdentity, type ClientSettings } from './client-identity.js';
+import { Tally } from './tally.js';
 
 export interface ShareSettings extends ClientSettings {
   /** Zero turns the limit off. */
@@ -12,7 +13,7 @@ export interface ShareSettings extends ClientSettings {
 /** Keeps one client from taking all of a replica's subscriptions, which its rate alone would let it. */
 export class SubscriptionShare {
   private readonly clients: ClientIdentity;
-  private readonly open = new Map<string, number>();
+  private readonly open = new Tally();
   private readonly most: number;
 
   constructor(settings: ShareSettings) {
@@ -33,19 +34,16 @@ export class SubscriptionShare {
   private take({ raw }: FastifyRequest, reply: FastifyReply): HttpError | undefined {
     const client = this.clients.keyOf(raw);
     if (client === undefined || raw.socket.destroyed) return undefined;
-    const held = this.open.get(client) ?? 0;
-    if (held >= this.most) {
+    if (this.open.of(client) >= this.most) {
       const message = `${client} already has the ${this.most} subscriptions that one client may`;
       return new HttpError(429, 'too_many_subscriptions', message, {}, { 'retry-after': '5' });
     }
-    this.open.set(client, held + 1);
+    const remove = this.open.add(client);
     // A refusal ends only the response, and a WebSocket only the socket.
     const release = (): void => {
       raw.socket.off('close', release);
       reply.raw.off('finish', release);
-      const left = (this.open.get(client) ?? 1) - 1;
-      if (left === 0) this.open.delete(client);
-      else this.open.set(client, left);
+      remove();
     };
     raw.socket.on('close', release);
     reply.raw.on('finish', release);

@@ -140,6 +140,7 @@ function contentOf(content: AnyType | RawContent, schemas: SchemaCollection): Js
   return { description, ...(forms.length > 0 && { content: Object.fromEntries(forms) }) };
 }
 
-function schemaOf(given: AnyType | JsonObject, schemas: SchemaCollection): JsonObject {
+function schemaOf(given: NonNullable<RawContent['schema']>, schemas: SchemaCollection): JsonObject {
+  if (Array.isArray(given)) return { anyOf: given.map((each) => schemaOf(each, schemas)) };
   return given instanceof Type ? schemas.schemaOf(given) : given;
 }

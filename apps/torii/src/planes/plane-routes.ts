@@ -1,4 +1,4 @@
-import type { ServiceDefinition } from '@grpc/grpc-js';
+import type { ChannelOptions, ServiceDefinition } from '@grpc/grpc-js';
 import {
   type Address,
   connectService,
@@ -33,10 +33,11 @@ export class PlaneRoutes {
   connect<Definition extends ServiceDefinition>(
     plane: PlaneName,
     definition: Definition,
+    channel?: ChannelOptions,
   ): RpcClient<Definition> | undefined {
     const { endpoint } = this.settings[plane];
     if (!endpoint) return undefined;
-    const rpc = connectService(plane, definition, endpoint, this.settings.internal.token);
+    const rpc = connectService(plane, definition, endpoint, this.settings.internal.token, channel);
     this.context.onClose(() => rpc.close());
     return rpc;
   }

@@ -5,58 +5,60 @@ import {
   ContractCode,
   ContractStateEntry,
   ExecutorDataModel,
+  MAX_PROVEN_READS,
   MAX_VIEW_BYTES,
   MAX_VIEW_GAS,
+  ProvenView,
   TOKEN_SUBJECTS,
-  ViewCallFrame,
   ViewOutcome,
-  ViewOutcomeFrame,
   ViewRequest,
 } from '@iroha-ts/model';
 import { HttpError } from '@iroha-ts/platform';
-import { LiveEntries, type LiveStateRpc } from '../chain/live-entries.js';
+import { LiveEntries } from '../chain/live-entries.js';
+import { accountOf } from '../history/own-part.js';
 import type { ReadLimit } from '../limits/read-limit.js';
-import { CALL } from '../neighbours.js';
 import { required, text, typed } from '../routing/parameter.js';
 import type { Routes } from '../routing/routes.js';
-import { asRefusal } from '../submission/dry-run-route.js';
-
-export interface ProgramModules {
-  readonly live: LiveStateRpc;
-  readonly limit: ReadLimit;
-}
+import { type ViewModules, Views } from './views.js';
 
 const tag = 'Contracts';
 const id = required(typed("The contract's address.", ContractAddress));
 const errors = { 404: 'There is no such contract.' };
 
-export function addProgramRoutes(routes: Routes, modules: ProgramModules): void {
-  addViewRoute(routes, modules);
+export function addProgramRoutes(routes: Routes, modules: ViewModules): void {
+  addViewRoutes(routes, new Views(modules));
   addStoredRoutes(routes, new LiveEntries(modules.live), modules.limit);
 }
 
-function addViewRoute(routes: Routes, { live, limit }: ProgramModules): void {
+function addViewRoutes(routes: Routes, views: Views): void {
+  const view = {
+    method: 'POST',
+    tag,
+    parameters: { id },
+    body: ViewRequest,
+    maxBodyBytes: MAX_VIEW_BYTES,
+  } as const;
   routes.add(
     {
-      method: 'POST',
+      ...view,
       path: '/v1/contracts/{id}/view',
-      tag,
       summary: 'Call an entry point without a transaction',
       description: `It cannot write, and has at most ${MAX_VIEW_GAS} gas. A call that fails has a \`rejection\`.`,
       access: 'member',
-      parameters: { id },
-      body: ViewRequest,
-      maxBodyBytes: MAX_VIEW_BYTES,
       reply: ViewOutcome,
     },
-    async ({ parameters, body, reader }) => {
-      const request = {
-        call: ViewCallFrame.encode({ ...body, contract: parameters.id }),
-        reader: reader.kind === 'Account' ? reader.value : '',
-      };
-      const { outcome } = await limit.run(() => live.view(request, CALL).catch(asRefusal));
-      return ViewOutcomeFrame.decode(outcome);
+    ({ parameters, body, reader }) =>
+      views.run({ ...body, contract: parameters.id }, accountOf(reader)),
+  );
+  routes.add(
+    {
+      ...view,
+      path: '/v1/contracts/{id}/proven-view',
+      summary: 'Call an entry point, and prove the entries that it read',
+      description: `The proof is of the state that it ran on, and covers at most ${MAX_PROVEN_READS} entries. It does not cover the result.`,
+      reply: ProvenView,
     },
+    ({ parameters, body }) => views.proven({ ...body, contract: parameters.id }),
   );
 }
 

@@ -1,15 +1,12 @@
-import { merkleProof } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import { MAX_STATE_KEY_BYTES, type Table, tables } from '@iroha-ts/ledger';
 import {
   BlockCommitFrame,
   BlockReportFrame,
   GENESIS_HEIGHT,
-  outcomeHash,
   resultHash,
   StateEntryProof,
   StatePathFrame,
-  type TransactionOutcome,
   TransactionProof,
   TrustAnchor,
   ValidatorChanges,
@@ -26,6 +23,7 @@ import { CALL } from '../neighbours.js';
 import type { ReadLimit } from '../limits/read-limit.js';
 import { integer, required, text } from '../routing/parameter.js';
 import type { Routes } from '../routing/routes.js';
+import { transactionProver } from './transaction-proof.js';
 
 export interface ProofModules {
   readonly kura: KuraRpc;
@@ -144,15 +142,7 @@ function addTransactionProofRoute(routes: Routes, modules: ProofModules): void {
       chargeOf(rate, call)(HASHING_WEIGHT * stored.report.length);
       const hasher = nativeCrypto.hashFunction(call.context.constants.default_hash);
       const outcomes = BlockReportFrame.decode(stored.report).transactions;
-      const hashes = outcomes.map(({ hash }) => hash);
-      const outcomeHashes = outcomes.map((outcome) => outcomeHash(hasher, outcome));
-      return {
-        outcome: outcomes[index] as TransactionOutcome,
-        index,
-        transaction_siblings: merkleProof(hasher, hashes, index).siblings,
-        outcome_siblings: merkleProof(hasher, outcomeHashes, index).siblings,
-        commit: BlockCommitFrame.decode(stored.commit),
-      };
+      return transactionProver(hasher, BlockCommitFrame.decode(stored.commit), outcomes)(index);
     },
   );
 }

@@ -6,13 +6,13 @@ import type { Parameter } from './parameter.js';
 export interface RawContent {
   readonly mediaTypes: readonly string[];
   readonly description: string;
-  /** Of its JSON form, or of one event of a stream. */
-  readonly schema?: AnyType | JsonObject;
+  /** Of its JSON form, or of one event of a stream. A list means any of them. */
+  readonly schema?: AnyType | JsonObject | (AnyType | JsonObject)[];
 }
 
 /** All that there is to say of a route. It drives the handler, the guard and OpenAPI alike. */
 export interface RouteDeclaration {
-  readonly method: 'GET' | 'POST' | 'PUT';
+  readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS';
   /** Such as `/v1/accounts/{id}`. */
   readonly path: string;
   /** The last parameter of the path, if it takes all that follows, slashes included. */

@@ -9,7 +9,7 @@ import { HttpError } from '@iroha-ts/platform';
 import { LatestDirectory } from '@iroha-ts/soradns';
 import { addFilteredSseRoute, type SseModules } from '../events/sse-route.js';
 import type { Routes } from '../routing/routes.js';
-import { SORADNS } from './site-routes.js';
+import { SORADNS } from './site-declarations.js';
 
 export const GET = { method: 'GET', tag: SORADNS, access: 'signed' } as const;
 export const NONE_PUBLISHED = { 404: 'No directory has been published.' };

@@ -6,7 +6,7 @@ import { DNS_MESSAGE_TYPE, DOH_PATH } from '@iroha-ts/soradns';
 import { CALL } from '../neighbours.js';
 import { parsed, required } from '../routing/parameter.js';
 import type { Call, Routes } from '../routing/routes.js';
-import { SORADNS } from './site-routes.js';
+import { SORADNS } from './site-declarations.js';
 
 const MAX_QUERY_BYTES = 2048;
 const MESSAGE = { mediaTypes: [DNS_MESSAGE_TYPE], description: 'A DNS message' };

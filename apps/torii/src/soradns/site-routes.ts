@@ -1,17 +1,15 @@
 // The ways to reach a site: by a host of its own, or under a path on Torii's.
 import { normalizeSoradnsName } from '@iroha-ts/model';
 import { HttpError } from '@iroha-ts/platform';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { parseParameter } from '../http/parameters.js';
 import type { RateLimit } from '../limits/rate-limit.js';
-import { type RouteDeclaration, routerPath } from '../routing/declaration.js';
-import { required, text } from '../routing/parameter.js';
+import { routerPath } from '../routing/declaration.js';
 import type { Routes } from '../routing/routes.js';
 import { HostRouter } from './host-router.js';
 import type { SiteSettings } from './settings.js';
+import { ROOT, UNDER_ROOT } from './site-declarations.js';
 import type { Sites } from './sites.js';
-
-export const SORADNS = 'SoraDNS';
 
 /**
  * Gives a site every path of its hosts, so that no route of the API answers there. It must be the
@@ -38,47 +36,30 @@ export function routeSiteHosts(
 }
 
 export function addSitePathRoute(routes: Routes, sites: Sites): void {
-  const serve = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
-    const { name } = request.params as { name: string };
-    const id = parseParameter('name', () => normalizeSoradnsName(name));
-    const [, , , ...parts] = pathOf(request).split('/');
+  routes.describe(ROOT);
+  routes.app.route({
+    method: ['GET', 'HEAD'],
+    url: routerPath(ROOT),
     // Without the slash, the page's relative links would leave the site.
-    if (parts.length === 0) return reply.redirect(`${id}/${queryOf(request)}`, 308);
-    await sites.serve({ id, address: null, path: parts.join('/'), request, reply });
-    return reply;
-  };
-  const name = required(text('Such as `docs.sora`.'));
-  const root: RouteDeclaration = {
-    method: 'GET',
-    path: '/soradns/{name}',
-    tag: SORADNS,
-    summary: 'Go to the root of a named site',
-    parameters: { name },
-    status: 308,
-  };
-  const file: RouteDeclaration = {
-    method: 'GET',
-    path: '/soradns/{name}/{path}',
-    rest: 'path',
-    tag: SORADNS,
-    summary: 'Get a file of a named site, sandboxed',
-    description: 'For clients that cannot reach the hosts of its own that a site has.',
-    parameters: {
-      name,
-      path: required(text('It may have slashes, or be empty. A folder gives its `index.html`.')),
-    },
-    reply: { mediaTypes: ['*/*'], description: 'The file' },
-    errors: {
-      403: "The name's GAR is not in force.",
-      404: 'The name is not registered or not bound, or the site has no such file.',
-      410: "The site's pin is retired.",
-      451: "The name's GAR has put it under a legal hold.",
-    },
-  };
-  for (const route of [root, file]) {
+    handler: (request, reply) => reply.redirect(`${nameOf(request)}/${queryOf(request)}`, 308),
+  });
+  for (const route of UNDER_ROOT) {
     routes.describe(route);
-    routes.app.route({ method: ['GET', 'HEAD'], url: routerPath(route), handler: serve });
+    routes.app.route({
+      method: route.method === 'GET' ? ['GET', 'HEAD'] : route.method,
+      url: routerPath(route),
+      // As on a site's own hosts, it is answered before any parser can take its body.
+      onRequest: (request, reply, done) => {
+        const path = pathOf(request).split('/').slice(3).join('/');
+        sites.serve({ id: nameOf(request), address: null, path, request, reply }).catch(done);
+      },
+      handler: () => undefined,
+    });
   }
+}
+
+function nameOf({ params }: FastifyRequest): string {
+  return parseParameter('name', () => normalizeSoradnsName((params as { name: string }).name));
 }
 
 function pathOf({ url }: FastifyRequest): string {

@@ -100,17 +100,27 @@ function withSlash(url: string): string | undefined {
   return `./${path.slice(path.lastIndexOf('/') + 1)}/${url.slice(path.length)}`;
 }
 
-function policyOf({ isSandboxed, isImmutable = true, headers }: ServeOptions): OutgoingHttpHeaders {
-  const own = headers?.['content-security-policy'];
-  // A browser enforces every policy. To a sandboxed page, its own files are on another origin.
-  const sandbox = {
-    'content-security-policy': own === undefined ? SANDBOX : `${SANDBOX}, ${own}`,
-    'access-control-allow-origin': '*',
-  };
+function policyOf(options: ServeOptions): OutgoingHttpHeaders {
+  const { isImmutable = true } = options;
   return {
     'cache-control': isImmutable ? 'public, max-age=31536000, immutable' : 'no-cache',
+    ...originPolicyOf(options),
+    'x-content-type-options': 'nosniff',
+  };
+}
+
+/** A site's own headers, with those that keep it from acting as Torii's origin. */
+export function originPolicyOf({
+  isSandboxed,
+  headers,
+}: Pick<ServeOptions, 'isSandboxed' | 'headers'>): Record<string, string> {
+  if (!isSandboxed) return { ...headers };
+  const own = headers?.['content-security-policy'];
+  // A browser enforces every policy. To a sandboxed page, its own files are on another origin.
+  return {
     ...headers,
-    ...(isSandboxed && sandbox),
+    'content-security-policy': own === undefined ? SANDBOX : `${SANDBOX}, ${own}`,
+    'access-control-allow-origin': '*',
     'x-content-type-options': 'nosniff',
   };
 }

@@ -1,16 +1,12 @@
-import type { IncomingMessage } from 'node:http';
 import type { SorafsUploadPiece } from '@iroha-ts/contracts';
 import { CAR_MEDIA_TYPE, UploadReceipt } from '@iroha-ts/model';
-import { allowSlowRequest, HttpError } from '@iroha-ts/platform';
+import { HttpError } from '@iroha-ts/platform';
 import { parseCid } from '@iroha-ts/sorafs';
+import { Pace } from '../limits/pace.js';
 import type { Routes } from '../routing/routes.js';
 import { READ_CALL, type SorafsRpc } from './gateway.js';
 import { digest, NOT_PINNED, tag } from './parameters.js';
 import { bestPin } from './pin-routes.js';
-
-/** An upload gets a minute, and then has to keep up 64 KiB a second. */
-const GRACE_MS = 60_000;
-const MIN_BYTES_PER_MS = 64;
 
 export function addUploadRoute(routes: Routes, rpc: SorafsRpc): void {
   // The handler reads this body as it arrives. No other route takes the type.
@@ -44,7 +40,7 @@ export function addUploadRoute(routes: Routes, rpc: SorafsRpc): void {
       }
       const pace = new Pace(raw);
       try {
-        const receipt = await rpc.upload(piecesOf(raw, pin.digest, pace), READ_CALL);
+        const receipt = await rpc.upload(piecesOf(pin.digest, pace), READ_CALL);
         const { rootCid, carSize: car_size, chunks, files } = receipt;
         return { digest: pin.digest, root_cid: parseCid(rootCid), car_size, chunks, files };
       } catch (error) {
@@ -55,39 +51,7 @@ export function addUploadRoute(routes: Routes, rpc: SorafsRpc): void {
   );
 }
 
-/** Takes the place of the server's limit on a request's time, which no large archive would meet. */
-class Pace {
-  private dueMs = performance.now() + GRACE_MS;
-
-  constructor(request: IncomingMessage) {
-    const restore = allowSlowRequest(request.socket);
-    const timer = setInterval(() => {
-      const isOver = request.complete || request.socket.destroyed;
-      if (!isOver && performance.now() < this.dueMs) return;
-      clearInterval(timer);
-      restore();
-      if (!isOver) request.socket.destroy();
-    }, 1000).unref();
-  }
-
-  note(bytes: number): void {
-    this.dueMs = Math.min(this.dueMs + bytes / MIN_BYTES_PER_MS, performance.now() + GRACE_MS);
-  }
-}
-
-async function* piecesOf(
-  body: IncomingMessage,
-  manifest: string,
-  pace: Pace,
-): AsyncGenerator<SorafsUploadPiece> {
+async function* piecesOf(manifest: string, pace: Pace): AsyncGenerator<SorafsUploadPiece> {
   yield { digest: manifest, data: new Uint8Array() };
-  try {
-    for await (const data of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-      pace.note(data.length);
-      yield { digest: '', data };
-    }
-  } finally {
-    // A client that is still sending would otherwise never read the refusal.
-    body.resume();
-  }
+  for await (const data of pace.pieces()) yield { digest: '', data };
 }

@@ -94,7 +94,7 @@ export class Gate {
   }
 
   /** A repeat of a payment that went through must not read as refused: it would be paid again. */
-  private async unlessRepeat(transaction: Transaction, refusal: HttpError): Promise<HttpError> {
+  async unlessRepeat(transaction: Transaction, refusal: HttpError): Promise<HttpError> {
     const { hash } = transaction;
     // A payload can be guessed, and only its signer may learn that a private chain has it.
     const isPrivate = this.chain.context?.constants.access !== 'Public';

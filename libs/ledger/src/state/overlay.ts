@@ -19,8 +19,7 @@ export class Overlay {
 
   rows<Value, Index extends string>(table: Table<Value, Index>): Rows<Value, Index> {
     let rows = this.opened.get(table.id);
-    if (!rows)
-      this.opened.set(table.id, (rows = new Rows<unknown>(table, this.state, this.journal)));
+    if (!rows) this.opened.set(table.id, (rows = this.open(table, this.state, this.journal)));
     return rows as Rows<Value, Index>;
   }
 
@@ -53,5 +52,9 @@ export class Overlay {
 
   commit(): void {
     for (const rows of this.opened.values()) rows.commit();
+  }
+
+  protected open(table: Table<unknown>, state: CommittedState, journal: Undo[]): Rows<unknown> {
+    return new Rows(table, state, journal);
   }
 }

@@ -12,6 +12,10 @@ export const MANDATE_KEY = 'contract_mandate' as Name;
 /** What the tools give a trigger's program when its author names no limit. */
 export const DEFAULT_TRIGGER_GAS = 100_000;
 
+/** The state may change before a transaction runs, and a first write costs more than a second. */
+const MARGIN = 1.5;
+const LEAST_SPARE_GAS = 5000;
+
 const WHOLE_NUMBER = /^\s*("?)(\d{1,15})\1\s*$/;
 
 /** Zero if there is none, and undefined if it is not a whole number. */
@@ -28,6 +32,16 @@ export function gasLimitOf(metadata: Metadata): number {
 
 export function withGasLimit(gas: number, metadata: Metadata = EMPTY_METADATA): Metadata {
   return new Map([...metadata, [GAS_LIMIT_KEY, jsonOf(gas)]]);
+}
+
+/** A limit for a transaction whose dry run used this much. `fuel` is a block's gas. */
+export function gasWithMargin(gasUsed: number, fuel: number): number {
+  return Math.min(Math.ceil(gasUsed * MARGIN) + LEAST_SPARE_GAS, fuel);
+}
+
+/** A limit for a dry run, and for a transaction that can have none. */
+export function unestimatedGas(fuel: number): number {
+  return Math.ceil(fuel / 10);
 }
 
 /**

@@ -24,17 +24,16 @@ export const ViewCall = struct({ contract: ContractAddress, ...call });
 export type ViewCall = Infer<typeof ViewCall>;
 export const ViewCallFrame = ownFrame('ViewCall', ViewCall);
 
-export const ViewOutcome = named(
-  'ViewOutcome',
-  struct({
-    /** Of the state that it read. */
-    height: safeU64,
-    result: Json,
-    rejection: option(Rejection),
-    gas_used: safeU64,
-    /** The entries of contract state that it read, each as `<address>/<key>`. */
-    reads: vec(string),
-  }),
-);
+export const viewOutcomeFields = {
+  /** Of the state that it read. */
+  height: safeU64,
+  result: Json,
+  rejection: option(Rejection),
+  gas_used: safeU64,
+  /** The entries of contract state that it read, each as `<address>/<key>`. */
+  reads: vec(string),
+};
+
+export const ViewOutcome = named('ViewOutcome', struct(viewOutcomeFields));
 export type ViewOutcome = Infer<typeof ViewOutcome>;
 export const ViewOutcomeFrame = ownFrame('ViewOutcome', ViewOutcome);

@@ -9,7 +9,7 @@ import {
   quote,
   type Type,
 } from '@iroha-ts/codec';
-import type { CryptoSuite } from '@iroha-ts/crypto';
+import { type CryptoSuite, type Hash, parseHash } from '@iroha-ts/crypto';
 import { AccountId } from '../ids/account-id.js';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { type AssetId, formatAssetScope } from '../ids/asset-id.js';
@@ -21,6 +21,7 @@ export interface StateAddress {
 
 const ACCOUNTS_TABLE = 7;
 const BALANCES_TABLE = 10;
+const PROGRAM_STATE_TABLE = 92;
 const MAX_LITERAL_ID_LENGTH = 256;
 const VALUE_VERSION = 1;
 
@@ -48,6 +49,11 @@ export function addressOfBalance(asset: AssetId, crypto: CryptoSuite): StateAddr
   const holder = addressOfAccount(asset.account, crypto).key;
   const key = `${holder}/${asset.definition}/${formatAssetScope(asset.scope)}`;
   return { table: BALANCES_TABLE, key };
+}
+
+/** `key` is as the contract spells it. The entry's value is of the type `bytes`. */
+export function addressOfContractState(contract: Hash, key: string): StateAddress {
+  return { table: PROGRAM_STATE_TABLE, key: `${parseHash(contract)}/${key}` };
 }
 
 /** Throws a CodecError. */
