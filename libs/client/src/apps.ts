@@ -27,12 +27,7 @@ function encodeSegment(segment: string): string {
 }
 
 export function statusOf({ hash, status, height, rejection }: UpdateReceipt): TransactionStatus {
-  return {
-    hash,
-    kind: status,
-    block_height: height ?? undefined,
-    rejection: rejection ? { ...rejection, instruction: rejection.instruction ?? undefined } : undefined,
-  };
+  return { hash, kind: status, block_height: height ?? undefined, rejection: rejection ?? undefined };
 }
 
 /** The deterministic handlers of apps, reached under Torii's own host. */

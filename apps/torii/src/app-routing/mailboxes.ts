@@ -34,7 +34,7 @@ const RECHECK_MS = 1000;
 /** An update that the peer has lost, or holds under another signature, is dropped this late. */
 const GIVE_UP_AFTER_EXPIRY_MS = 30_000;
 
-export function isFinal({ kind }: TransactionStatus): boolean {
+function isFinal({ kind }: TransactionStatus): boolean {
   return kind === 'Applied' || kind === 'Rejected' || kind === 'Expired';
 }
 

@@ -1,4 +1,5 @@
 import { decodeNorito, decodeText, fromJson, isJsonObject, parseJsonValue } from '@iroha-ts/codec';
+import type { Hash } from '@iroha-ts/crypto';
 import {
   DraftRequest,
   HEIGHT_HEADER,
@@ -9,6 +10,7 @@ import {
   UpdateReceipt,
   UpdateTerms,
 } from '@iroha-ts/model';
+import { HttpError } from '@iroha-ts/platform';
 import type { TransactionStatus } from '../chain/transaction-finder.js';
 import { withoutMessage } from '../history/own-part.js';
 import { chargeOf } from '../history/transaction-routes.js';
@@ -103,9 +105,19 @@ export class UpdateHandlers {
     if (!call.seesLedger) return { ...final, rejection: withoutMessage(rejection) };
     const { records, rate } = this.modules;
     const { default_hash } = call.context.constants;
-    const record = await records.of(committedAs, height, default_hash, chargeOf(rate, call));
+    const record = await records
+      .of(committedAs, height, default_hash, chargeOf(rate, call))
+      .catch((error: unknown) => {
+        throw error instanceof HttpError ? receiptDelayed(committedAs, error) : error;
+      });
     return { ...final, ...record, rejection, gas_used: record.proof.outcome.gas_used };
   }
+}
+
+/** A status below 500 would say that the update was not taken, and it might be signed anew. */
+function receiptDelayed(hash: Hash, { message: cause, headers }: HttpError): HttpError {
+  const message = `the update is committed; send the same bytes again for its receipt (${cause})`;
+  return new HttpError(503, 'receipt_unavailable', message, { hash }, headers);
 }
 
 function mailboxOf({ service, handler: { handler_name, mailbox } }: HandlerCall): Mailbox {
