@@ -63,7 +63,8 @@ export class Apps {
     const body = bodyOf(envelope, {}, transport.context);
     let receipt: UpdateReceipt | undefined;
     const send = async (signal: AbortSignal): Promise<void> => {
-      const request = { body, signal, waitMs: RECEIPT_WAIT_MS, answers: [REJECTED, EXPIRED] };
+      const answers = [REJECTED, EXPIRED];
+      const request = { body, signal, waitMs: RECEIPT_WAIT_MS, answers, once: true };
       receipt = transport.decode(UpdateReceipt, await transport.send(url, request));
     };
     // The route has no status to ask for: a transaction that is not final is sent again.

@@ -281,13 +281,16 @@ export type {
 export {
   addressOfAccount as stateAddressOfAccount,
   addressOfBalance as stateAddressOfBalance,
+  addressOfContractState as stateAddressOfContractState,
   followValidatorChange,
   type ProvenBlock,
   type ProvenEntry,
+  type ProvenReads,
   type ProvenTransaction,
   type StateAddress,
   verifyCommit,
   verifyEntryProof,
+  verifyReadProof,
   verifyTransactionProof,
 } from '@iroha-ts/model';
 

@@ -1,10 +1,11 @@
 import { type JsonValue, parseJsonValue } from '@iroha-ts/codec';
 import { type Hash, parseHash } from '@iroha-ts/crypto';
-import { type BatchReply, SubmissionReceipt, type Transaction } from '@iroha-ts/model';
+import { type BatchReply, gasWithMargin, SubmissionReceipt, unestimatedGas, type Transaction } from '@iroha-ts/model';
 import { Apps } from './apps.js';
 import { ContractReads } from './contracts.js';
 import { DataAvailability } from './da.js';
 import { deliver, type WaitOptions } from './delivery.js';
+import { ToriiError } from './errors.js';
 import { type EventQuery, type EventReply, followEvents } from './events.js';
 import { Faucet } from './faucet.js';
 import { History } from './history.js';
@@ -79,6 +80,27 @@ export class ToriiClient extends LedgerReader {
     const { signal, minHeight } = options;
     const request = { body: bodyOf(envelope, options, this.context), signal, minHeight };
     return readPlain(this.transport, 'v1/pipeline/transactions/dry-run', request);
+  }
+
+  /**
+   * A gas limit for the transaction that `signWith` makes: what a dry run needs, with a margin.
+   * Where no dry run can be had, such as on a private chain, it is a tenth of a block's gas.
+   */
+  async estimateGas(
+    signWith: (gasLimit: number) => Submittable | Promise<Submittable>,
+    options: ReadOptions = {},
+  ): Promise<number> {
+    const { fuel } = (await this.parameters(options)).parameters.smart_contract;
+    const fallback = unestimatedGas(fuel);
+    try {
+      const { gas_used, rejection } = await this.dryRun(await signWith(fallback), options);
+      // The trial's own limit may be more than the account can pay for.
+      if (rejection?.code === 'fee_unpaid') return Math.ceil(fallback / 10);
+      return gasWithMargin(gas_used, fuel);
+    } catch (error) {
+      if (error instanceof ToriiError) return fallback;
+      throw error;
+    }
   }
 
   /** Once open, it outlasts outages with no gap or repeat. Leave the loop or abort to end it. */

@@ -2,17 +2,15 @@ import { parseHash } from '@iroha-ts/crypto';
 import {
   callContract,
   type ContractAddress,
-  gasWithMargin,
-  type Instruction,
   jsonOf,
   type Mandate,
-  unestimatedGas,
+  type Transaction,
   type UpdateReceipt,
 } from '@iroha-ts/model';
 import { statusOf } from './apps.js';
 import { type BuildOptions, type Client, requireApplied } from './client.js';
 import type { WaitOptions } from './delivery.js';
-import { ClientError, ToriiError } from './errors.js';
+import { ClientError } from './errors.js';
 
 export interface UpdateOptions extends WaitOptions {
   /** Refuses a route that leads to any other. A mandate needs it. */
@@ -37,26 +35,9 @@ export async function updateApp(
     throw new ClientError('bad_option', message);
   }
   const call = [callContract(contract, entrypoint, { payload: jsonOf(payload ?? null), mandate })];
-  const gasLimit = options.gasLimit ?? (await estimateGas(client, call, options));
-  const transaction = client.sign(call, { ...options, gasLimit });
+  const signWith = (gasLimit: number): Transaction => client.sign(call, { ...options, gasLimit });
+  const transaction = signWith(options.gasLimit ?? (await client.estimateGas(signWith, { signal })));
   const receipt = await client.apps.send(name, path, transaction, options);
   requireApplied(statusOf(receipt));
   return receipt;
-}
-
-async function estimateGas(
-  client: Client,
-  work: readonly Instruction[],
-  options: BuildOptions & WaitOptions,
-): Promise<number> {
-  const { signal } = options;
-  const { fuel } = (await client.parameters({ signal })).parameters.smart_contract;
-  const gasLimit = unestimatedGas(fuel);
-  try {
-    const { gas_used } = await client.dryRun(client.sign(work, { ...options, gasLimit }), { signal });
-    return gasWithMargin(gas_used, fuel);
-  } catch (error) {
-    if (error instanceof ToriiError) return gasLimit;
-    throw error;
-  }
 }

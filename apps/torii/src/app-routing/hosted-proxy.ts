@@ -65,6 +65,7 @@ export class HostedProxy {
       const pieces = requestPieces(head, request, settings.max_body_bytes);
       await this.relay(rpc.exchange(pieces, { signal }), call, signal);
     } catch (error) {
+      if (reply.raw.writableEnded) return;
       if (!reply.raw.headersSent && !request.socket.destroyed) throw refusalOfPlane(error);
       reply.hijack().raw.destroy();
     } finally {
@@ -93,17 +94,23 @@ export class HostedProxy {
     signal: AbortSignal,
   ): Promise<void> {
     const { raw } = call.reply;
+    let leftBytes = Infinity;
     for await (const { head, data } of answer) {
-      if (head) this.sendHead(head, call);
-      if (data.length === 0) continue;
-      if (!raw.headersSent) throw badAnswer('a body before its head');
-      if (!raw.write(data)) await once(raw, 'drain', { signal });
+      if (head) leftBytes = this.sendHead(head, call);
+      if (data.length > 0 && !raw.writableEnded) {
+        if (!raw.headersSent) throw badAnswer('a body before its head');
+        leftBytes -= data.length;
+        if (!raw.write(data) && leftBytes > 0) await once(raw, 'drain', { signal });
+      }
+      // A client that has the whole answer may leave before the call ends.
+      if (leftBytes === 0) raw.end();
     }
     if (!raw.headersSent) throw badAnswer('nothing');
     raw.end();
   }
 
-  private sendHead({ status, headers }: SoracloudResponseHead, call: SiteCall): void {
+  /** Gives the length of the body, or Infinity if it is not stated. */
+  private sendHead({ status, headers }: SoracloudResponseHead, call: SiteCall): number {
     if (status < 200 || status > 599) throw badAnswer(`the status ${status}`);
     const sent = responseHeaders(headers, mountOf(call));
     const { raw } = call.reply.hijack();
@@ -121,6 +128,8 @@ export class HostedProxy {
     raw.writeHead(status, Object.fromEntries(sent) as OutgoingHttpHeaders);
     raw.flushHeaders();
     raw.setTimeout(this.modules.settings.idle_timeout_ms, () => raw.destroy());
+    const isEmpty = call.request.method === 'HEAD' || status === 204 || status === 304;
+    return isEmpty ? 0 : Number(sent.get('content-length') ?? Infinity);
   }
 }
 

@@ -77,7 +77,7 @@ export class Vault {
     const at = await (await ToriiPeer.create(backends, constants)).begin();
     await at.apply(
       [
-        { kind: 'RegisterSoradnsName', value: { name: NAME, manifest_digest: null } },
+        model.registerSoradnsName(NAME),
         model.setSoracloudApp({ app_name: 'vault', app_version: '1', host: NAME, site: null }),
         ...deployment(),
       ],
