@@ -86,7 +86,9 @@ export function soracloudCases(context) {
       const secret = randomBytes(24).toString('base64url');
       const file = join(app.dir, 'api-key');
       writeFileSync(file, secret);
-      await app.ok(`secret-set --service-name ${LIVE} --secret-name live/api_key --secret-file ${file}`);
+      await app.ok(
+        `secret-set --service-name ${LIVE} --secret-name live/api_key --secret-file ${file}`,
+      );
       // The second host is new, so the first has to pass the key on.
       succeeded(await app.deploy());
       await expectVersion('0.2.0');
@@ -121,7 +123,10 @@ export function soracloudCases(context) {
       await events.next();
       expect((await app.json(host, 'process')).streams).toBe(1);
       await events.return();
-      await waitFor(async () => (await app.json(host, 'process')).streams === 0, 'the stream to end');
+      await waitFor(
+        async () => (await app.json(host, 'process')).streams === 0,
+        'the stream to end',
+      );
     });
 
     test('drops no request in an upgrade', async () => {
@@ -153,7 +158,8 @@ export function soracloudCases(context) {
       const [host] = await hosts();
       const POST = { method: 'POST' };
       const { visits } = await app.json(host, 'visits', POST);
-      const startTimes = () => Promise.all(peers.map(async (it) => (await app.json(it, 'process')).started));
+      const startTimes = () =>
+        Promise.all(peers.map(async (it) => (await app.json(it, 'process')).started));
       const before = await startTimes();
       expect(await app.visit(host, '/api/v1/die', POST)).toMatchObject({ status: 502 });
       await waitFor(

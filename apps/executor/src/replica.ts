@@ -68,7 +68,10 @@ export class Replica {
   }
 
   /** Whole between any two turns of the event loop, so it may be read while a call is waiting. */
-  get committed(): Pick<Ledger, 'context' | 'get' | 'keysUnder' | 'prove' | 'rehearse' | 'view'> {
+  get committed(): Pick<
+    Ledger,
+    'context' | 'get' | 'keysUnder' | 'prove' | 'rehearse' | 'traceView' | 'view'
+  > {
     return this.ledger;
   }
 

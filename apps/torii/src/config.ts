@@ -38,6 +38,7 @@ export const toriiConfig = z.object({
   sorafs: optionalNeighbourSection,
   da: optionalNeighbourSection,
   soradns: optionalNeighbourSection,
+  soracloud: optionalNeighbourSection,
   torii: z.strictObject({
     address: addressField,
     max_content_len: integerField(1, MAX_CONTENT_BYTES).default(DEFAULT_MAX_CONTENT_BYTES),

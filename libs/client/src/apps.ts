@@ -1,10 +1,4 @@
-import {
-  AppRead,
-  jsonOf,
-  normalizeSoradnsName,
-  UpdateReceipt,
-  UpdateTerms,
-} from '@iroha-ts/model';
+import { AppRead, jsonOf, normalizeSoradnsName, UpdateReceipt, UpdateTerms } from '@iroha-ts/model';
 import { deliver, type WaitOptions } from './delivery.js';
 import { ClientError } from './errors.js';
 import type { TransactionStatus } from './replies.js';
@@ -27,7 +21,12 @@ function encodeSegment(segment: string): string {
 }
 
 export function statusOf({ hash, status, height, rejection }: UpdateReceipt): TransactionStatus {
-  return { hash, kind: status, block_height: height ?? undefined, rejection: rejection ?? undefined };
+  return {
+    hash,
+    kind: status,
+    block_height: height ?? undefined,
+    rejection: rejection ?? undefined,
+  };
 }
 
 /** The deterministic handlers of apps, reached under Torii's own host. */

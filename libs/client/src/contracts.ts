@@ -34,7 +34,11 @@ export class ContractReads {
     options: ViewOptions = {},
   ): Promise<ProvenView> {
     const request = this.viewRequest(entrypoint, options);
-    return this.transport.read(`v1/contracts/${segment(contract)}/proven-view`, ProvenView, request);
+    return this.transport.read(
+      `v1/contracts/${segment(contract)}/proven-view`,
+      ProvenView,
+      request,
+    );
   }
 
   async code(contract: ContractAddress, options: ReadOptions = {}): Promise<Uint8Array> {

@@ -1,6 +1,12 @@
 import { type JsonValue, parseJsonValue } from '@iroha-ts/codec';
 import { type Hash, parseHash } from '@iroha-ts/crypto';
-import { type BatchReply, gasWithMargin, SubmissionReceipt, unestimatedGas, type Transaction } from '@iroha-ts/model';
+import {
+  type BatchReply,
+  gasWithMargin,
+  SubmissionReceipt,
+  unestimatedGas,
+  type Transaction,
+} from '@iroha-ts/model';
 import { Apps } from './apps.js';
 import { ContractReads } from './contracts.js';
 import { DataAvailability } from './da.js';

@@ -36,7 +36,9 @@ export async function updateApp(
   }
   const call = [callContract(contract, entrypoint, { payload: jsonOf(payload ?? null), mandate })];
   const signWith = (gasLimit: number): Transaction => client.sign(call, { ...options, gasLimit });
-  const transaction = signWith(options.gasLimit ?? (await client.estimateGas(signWith, { signal })));
+  const transaction = signWith(
+    options.gasLimit ?? (await client.estimateGas(signWith, { signal })),
+  );
   const receipt = await client.apps.send(name, path, transaction, options);
   requireApplied(statusOf(receipt));
   return receipt;

@@ -17,7 +17,9 @@ test.each(['a/../b', 'a/%2e%2E/b', 'a/./b', 'a//b', '/a', 'a%2Fb', 'a%5cb', 'a\\
 );
 
 test("a service's URL parser finds the very path that was routed", () => {
-  const part = fc.constantFrom(...'a / / . .. %2e %2E %2f %25 %61 %3F # ; \\ %5C %C3%A9'.split(' '));
+  const part = fc.constantFrom(
+    ...'a / / . .. %2e %2E %2f %25 %61 %3F # ; \\ %5C %C3%A9'.split(' '),
+  );
   let accepted = 0;
   const holds = fc.property(fc.array(part, { maxLength: 6 }), (parts) => {
     let path;

@@ -30,7 +30,12 @@ export class CallRecords {
   ) {}
 
   /** Whoever starts a read is charged for it. */
-  async of(hash: Hash, height: number, hashing: HashAlgorithm, charge: Charge): Promise<CallRecord> {
+  async of(
+    hash: Hash,
+    height: number,
+    hashing: HashAlgorithm,
+    charge: Charge,
+  ): Promise<CallRecord> {
     const shared = this.reading.get(height);
     if (shared) return (await shared)(hash);
     let bytes = 0;

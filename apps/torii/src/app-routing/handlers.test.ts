@@ -73,7 +73,12 @@ describe('on a public chain', () => {
       ['/api', { method: 'DELETE' }, 405, 'method_not_allowed'],
       ['/api', { method: 'PROPFIND' }, 405, 'method_not_allowed'],
       ['/api/scan', {}, 400, 'proof_too_large'],
-      ['/api', { headers: { connection: 'upgrade', upgrade: 'websocket' } }, 501, 'upgrade_not_supported'],
+      [
+        '/api',
+        { headers: { connection: 'upgrade', upgrade: 'websocket' } },
+        501,
+        'upgrade_not_supported',
+      ],
     ])('%s is refused (%#)', async (path, options, status, code) => {
       expect(await vault.ask(path, options)).toMatchObject(refusal(status, code));
     });
@@ -81,9 +86,9 @@ describe('on a public chain', () => {
     test('lets any page ask', async () => {
       const headers = { origin: 'null', 'access-control-request-method': 'POST' };
       const path = `/soradns/${NAME}/api`;
-      expect(await vault.ask(path, { host: 'localhost', method: 'OPTIONS', headers })).toMatchObject(
-        { status: 204, headers: { 'access-control-allow-origin': '*' } },
-      );
+      expect(
+        await vault.ask(path, { host: 'localhost', method: 'OPTIONS', headers }),
+      ).toMatchObject({ status: 204, headers: { 'access-control-allow-origin': '*' } });
     });
 
     test.each([
@@ -132,7 +137,9 @@ describe('on a public chain', () => {
 
   describe('an update', () => {
     test('is applied, with a receipt that proves it', async () => {
-      const receipt = await vault.committing(client.updateApp(NAME, '/api/note/save', { note: 'a' }));
+      const receipt = await vault.committing(
+        client.updateApp(NAME, '/api/note/save', { note: 'a' }),
+      );
       expect(receipt).toMatchObject({ status: 'Applied', result: '1', caller: ALICE.id });
       const { hash, proof } = receipt;
       const proven = model.verifyTransactionProof(nativeCrypto, verifier.anchor, hash, proof);
@@ -154,7 +161,11 @@ describe('on a public chain', () => {
       expect(await drafted('')).toMatchObject(refusal(422, 'program_failed'));
       for (const note of ['first', 'second']) {
         const { draft, signing_message, account } = (await drafted(note)).body;
-        const signed = await crypto.subtle.sign('Ed25519', keys.privateKey, fromHex(signing_message));
+        const signed = await crypto.subtle.sign(
+          'Ed25519',
+          keys.privateKey,
+          fromHex(signing_message),
+        );
         const post = (signature) => vault.ask('/api/note/save', { body: { draft, signature } });
         expect(await post('11'.repeat(64))).toMatchObject(refusal(401, 'bad_signature'));
         const { body } = await vault.committing(post(toHex(new Uint8Array(signed))));
@@ -175,7 +186,11 @@ describe('on a public chain', () => {
     test('that fails says why', async () => {
       expect(await vault.committing(vault.send(vault.signSave('')))).toMatchObject({
         status: 422,
-        body: { status: 'Rejected', result: null, rejection: { message: expect.stringMatching(/an empty note/) } },
+        body: {
+          status: 'Rejected',
+          result: null,
+          rejection: { message: expect.stringMatching(/an empty note/) },
+        },
       });
     });
 

@@ -22,13 +22,7 @@ import type { RateLimit } from '../limits/rate-limit.js';
 import { decodeOffer, type Offer, offerOfBody } from '../submission/decode-body.js';
 import type { Gate } from '../submission/gate.js';
 import type { CallRecords } from './call-records.js';
-import {
-  answer,
-  type HandlerCall,
-  jsonContextOf,
-  noSuchPath,
-  parseBody,
-} from './handler-call.js';
+import { answer, type HandlerCall, jsonContextOf, noSuchPath, parseBody } from './handler-call.js';
 import type { Mailbox, Mailboxes, Posted } from './mailboxes.js';
 import { messageLimitOf, refusalOfUpdate } from './update-check.js';
 import { type DraftModules, draftUpdate, envelopeWith } from './update-drafts.js';

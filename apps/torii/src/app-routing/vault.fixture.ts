@@ -44,7 +44,12 @@ const HANDLERS = [
   ...['note', 'file', 'funds', 'scan'].map((name) => handler(name, name, `/${name}`)),
   handler('save', 'save', '/note/save', {
     class: 'Update',
-    mailbox: { queue_name: 'q', max_pending_messages: 2, max_message_bytes: 64, retention_blocks: 9 },
+    mailbox: {
+      queue_name: 'q',
+      max_pending_messages: 2,
+      max_message_bytes: 64,
+      retention_blocks: 9,
+    },
   }),
 ];
 
@@ -56,7 +61,13 @@ export function deployment({ salt = '', route = {}, ...fields } = {}) {
   };
   const service = {
     ...{ schema_version: 1, service_name: 'vault', service_version: '1', handlers: HANDLERS },
-    route: { host: NAME, path_prefix: '/api', visibility: 'Public', tls_mode: 'Required', ...route },
+    route: {
+      host: NAME,
+      path_prefix: '/api',
+      visibility: 'Public',
+      tls_mode: 'Required',
+      ...route,
+    },
     ...fields,
   };
   const manifests = {

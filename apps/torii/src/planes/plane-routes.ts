@@ -9,7 +9,7 @@ import {
 import type { Routes } from '../routing/routes.js';
 import { refusalOfPlane } from './plane-refusals.js';
 
-const PLANE_NAMES = ['sorafs', 'da', 'soradns'] as const;
+const PLANE_NAMES = ['sorafs', 'da', 'soradns', 'soracloud'] as const;
 type PlaneName = (typeof PLANE_NAMES)[number];
 
 export type PlaneSettings = Readonly<Record<PlaneName, { readonly endpoint?: Address }>> & {

@@ -41,6 +41,8 @@ const events = [
   event: { kind: family, value: { kind, value } },
 }));
 
+const outcome = { height: 1, result: payload, rejection: null, gas_used: 2, reads: ['k'] };
+
 export const programValues = {
   'BlockEvents of programs': { events },
   'Instruction DeployContract': model.deployContract(Uint8Array.of(1), {
@@ -50,5 +52,9 @@ export const programValues = {
   }),
   'Instruction CallContract': model.callContract(address, 'buy', { payload, mandate }),
   ViewCall: { contract: address, entrypoint: 'buy', payload, caller },
-  ViewOutcome: { height: 1, result: payload, rejection: null, gas_used: 2, reads: ['k'] },
+  ViewOutcome: outcome,
+  TracedView: {
+    outcome,
+    entries: [{ table: 92, key: 'k', value: Uint8Array.of(1), path: { branches: [], leaf: null } }],
+  },
 };
