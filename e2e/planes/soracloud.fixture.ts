@@ -46,7 +46,8 @@ export function soracloudCases(context) {
       await everywhere(async (peer) => (await app.visit(peer, '/')).status === 200, 'the page');
       for (const peer of peers) {
         expect((await app.visit(peer, '/')).text).toMatch('<h1>shop</h1>');
-        expect((await app.json(peer, 'user')).result).toEqual({ saves: 0, note: '' });
+        const { result } = await waitFor(() => app.json(peer, 'user'), 'the contract');
+        expect(result).toEqual({ saves: 0, note: '' });
       }
       const twoEvents = async (peer) => {
         const events = app.events(peer);

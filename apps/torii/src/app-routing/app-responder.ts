@@ -1,5 +1,6 @@
 import { SoracloudService } from '@iroha-ts/contracts';
 import type { Registry } from 'prom-client';
+import type { AccessGuard } from '../access/access-guard.js';
 import { ClientIdentity } from '../limits/client-identity.js';
 import type { ShareSettings } from '../limits/subscription-share.js';
 import type { PlaneRoutes } from '../planes/plane-routes.js';
@@ -21,6 +22,7 @@ export interface AppModules
     MailboxModules,
     Omit<QueryModules, 'views'>,
     Omit<UpdateModules, 'mailboxes' | 'records'> {
+  readonly guard: AccessGuard;
   readonly planes: PlaneRoutes;
   readonly files: SiteResponder;
   readonly registry: Registry;

@@ -1,7 +1,9 @@
 import { type AppRoute, getQuery, type RouteTable, THE_PEER } from '@iroha-ts/model';
 import { HttpError } from '@iroha-ts/platform';
 import { matchRoute } from '@iroha-ts/soracloud';
+import type { AccessGuard } from '../access/access-guard.js';
 import type { ChainFollower } from '../chain/chain-follower.js';
+import { accountOf } from '../history/own-part.js';
 import type { LedgerQueries } from '../ledger/ledger-queries.js';
 import { RecordCache } from '../ledger/record-cache.js';
 import type { ClientIdentity } from '../limits/client-identity.js';
@@ -16,6 +18,7 @@ import type { UpdateHandlers } from './update-handlers.js';
 export interface RouterModules {
   readonly chain: ChainFollower;
   readonly queries: LedgerQueries;
+  readonly guard: AccessGuard;
   readonly clients: ClientIdentity;
   readonly metrics: AppMetrics;
   readonly files: SiteResponder;
@@ -70,12 +73,13 @@ export class AppRouter {
 
     requireHandlerMethod(request.method);
     const context = await this.modules.chain.requireContext();
-    const { reads, updates } = this.modules;
+    const { reads, updates, guard } = this.modules;
+    const reader = accountOf(guard.readerOf(request));
     await (target.value.handler.class === 'Update' ? updates : reads).serve({
-      ...{ request, reply, context, ...target.value },
+      ...{ request, reply, context, reader, ...target.value },
       service: route.service_name,
       rest: rest.replace(/^\//, ''),
-      seesLedger: context.constants.access === 'Public' || call.isSandboxed,
+      seesLedger: context.constants.access === 'Public' || reader !== undefined,
     });
   };
 

@@ -7,7 +7,7 @@ import {
   stringifyJson,
   type Type,
 } from '@iroha-ts/codec';
-import type { ChainContext, ContractAddress, ServiceHandler } from '@iroha-ts/model';
+import type { AccountId, ChainContext, ContractAddress, ServiceHandler } from '@iroha-ts/model';
 import { HttpError } from '@iroha-ts/platform';
 import { JSON_UTF8 } from '../http/media-types.js';
 import type { SiteCall } from '../soradns/sites.js';
@@ -20,6 +20,8 @@ export interface HandlerCall extends Pick<SiteCall, 'request' | 'reply'> {
   /** The segments after the handler's own path, with no slash in front. */
   readonly rest: string;
   readonly context: ChainContext;
+  /** Who signed the request, on a private chain. */
+  readonly reader: AccountId | undefined;
   /** False for someone who has not signed, on a name that a private chain has made public. */
   readonly seesLedger: boolean;
 }

@@ -43,15 +43,15 @@ export class QueryHandlers {
 
   async serve(call: HandlerCall): Promise<void> {
     const { views, queries } = this.modules;
-    const { contract, handler, seesLedger } = call;
+    const { contract, handler, reader, seesLedger } = call;
     const { entrypoint } = handler;
     const payload = await this.payloadOf(call, await this.entrypointOf(contract, entrypoint));
     await queries.reach(integerParameter(call.request, 'min_height') ?? 0);
     const view = { contract, entrypoint, payload, caller: null };
     const { height, result, rejection, gas_used, proof } =
       seesLedger && handler.certified_response !== 'None'
-        ? await views.proven(view)
-        : { ...(await views.run(view, seesLedger ? undefined : NOBODY)), proof: null };
+        ? await views.proven(view, reader)
+        : { ...(await views.run(view, seesLedger ? reader : NOBODY)), proof: null };
     void call.reply.header(HEIGHT_HEADER, height);
     const read = { contract, entrypoint, height, result, rejection, gas_used, proof };
     answer(call, rejection ? 422 : 200, AppRead, read);

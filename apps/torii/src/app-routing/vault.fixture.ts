@@ -106,8 +106,16 @@ export class Vault {
     return new Vault(at);
   }
 
+  /** The executor's share for views is of the clock's time, which a busy machine soon uses up. */
+  ask(path, options = {}) {
+    return waitFor(async () => {
+      const answer = await this.askOnce(path, options);
+      return !['too_many_views', 'too_many_dry_runs'].includes(answer.body.code) && answer;
+    }, path);
+  }
+
   /** A body that is not bytes goes as JSON. */
-  async ask(path, { body, headers = {}, host = NAME, ...options } = {}) {
+  async askOnce(path, { body, headers = {}, host = NAME, ...options } = {}) {
     const isNorito = body instanceof Uint8Array;
     const type = isNorito ? 'application/x-norito' : 'application/json';
     const outgoing = request(this.at.peer.url('torii', '/'), {

@@ -58,7 +58,8 @@ function addViewRoutes(routes: Routes, views: Views): void {
       description: `The proof is of the state that it ran on, and covers at most ${MAX_PROVEN_READS} entries. It does not cover the result.`,
       reply: ProvenView,
     },
-    ({ parameters, body }) => views.proven({ ...body, contract: parameters.id }),
+    ({ parameters, body, reader }) =>
+      views.proven({ ...body, contract: parameters.id }, accountOf(reader)),
   );
 }
 

@@ -32,9 +32,9 @@ export class Views {
   }
 
   /** It shows raw state, so it is only for those who may see everything. */
-  proven(call: ViewCall): Promise<ProvenView> {
+  proven(call: ViewCall, reader: AccountId | undefined): Promise<ProvenView> {
     const { live, store, limit } = this.modules;
-    const request = { call: ViewCallFrame.encode(call), reader: '' };
+    const request = { call: ViewCallFrame.encode(call), reader: reader ?? '' };
     return limit.run(async () => {
       const { traced } = await live.traceView(request, CALL).catch(asRefusal);
       const { outcome, entries } = TracedViewFrame.decode(traced);
