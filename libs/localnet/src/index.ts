@@ -12,6 +12,7 @@ export {
 export { createNetworkFolder, type NetworkOptions } from './network/create-network.js';
 export * from './network/description.js';
 export * from './network/foreground.js';
+export { awaitHosts } from './network/hosts.js';
 export type { PeerSettings, PlannedPeer, Settings } from './network/peer-config.js';
 export type { ProgramLocator, ProgramName } from './network/peer-processes.js';
 export {

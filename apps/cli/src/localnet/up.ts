@@ -1,5 +1,6 @@
 import { delimiter, dirname, join, relative, resolve } from 'node:path';
 import {
+  awaitHosts,
   bringUp,
   CLIENT_CONFIG_FILE,
   holdInForeground,
@@ -109,8 +110,15 @@ export async function up(flags: UpFlags): Promise<void> {
     return;
   }
   const network = readDescription(dir);
+  const unable = await awaitHosts(network, signal);
   const summary = { dir: resolve(dir), ...result, chain: network.chain, peers: network.peers };
   print(flags.outputFormat, summary, welcome(flags, result, network));
+  if (unable.length > 0) {
+    inform(
+      `${unable.join(', ')} cannot host: that needs bubblewrap 0.8 or later and user namespaces. ` +
+        `The cause is in the logs in ${pastablePath(join(dir, unable[0] ?? ''))}.`,
+    );
+  }
   if (flags.detach) return;
 
   signal.addEventListener('abort', () => inform('Stopping...'));

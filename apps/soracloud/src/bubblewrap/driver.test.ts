@@ -111,6 +111,15 @@ describeSandboxed('a bubblewrap sandbox', () => {
     expect(answers).toEqual(['ECONNREFUSED', 'ECONNREFUSED']);
   });
 
+  test("a script's last words and status are kept", async () => {
+    let said = '';
+    const { exited } = await start({
+      command: ['sh', '-c', 'echo sorry > /dev/stderr; exit 3'],
+      output: (bytes) => (said += bytes),
+    });
+    expect([(await exited).message, said]).toEqual(['it exited with the status 3', 'sorry\n']);
+  });
+
   test('it cannot start more tasks than its limit', async () => {
     const forks = `sh('for i in $(seq 60); do sleep 1 & done; wait')`;
     await expect(evaluate(first, forks)).rejects.toThrow(/fork/i);

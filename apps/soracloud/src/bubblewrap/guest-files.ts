@@ -28,6 +28,9 @@ const METER_SCRIPT = `while read -r _; do for dir; do
 size=$(du -sxk -- "$dir" 2>/dev/null); echo "\${size%%[!0-9]*}"
 done; done`;
 
+/** du gives up when a folder is moved while it is inside. */
+const METER_ATTEMPTS = 5;
+
 /** Measures some folders again and again. It keeps a shell, since forking the peer is costly. */
 export class DiskMeter {
   private readonly shell: ChildProcessByStdio<Writable, Readable, null>;
@@ -50,14 +53,13 @@ export class DiskMeter {
 
   /** The bytes that each folder takes on the disk. One call at a time. */
   async measure(): Promise<number[]> {
-    this.shell.stdin.write('\n');
-    const sizes: number[] = [];
-    while (sizes.length < this.dirs.length) {
-      const { value } = await this.lines.next();
-      if (value === undefined) throw new Error('du cannot be run');
-      sizes.push(1024 * Number(value));
+    for (let attempt = 0; attempt < METER_ATTEMPTS; attempt++) {
+      this.shell.stdin.write('\n');
+      const sizes: string[] = [];
+      while (sizes.length < this.dirs.length) sizes.push((await this.lines.next()).value ?? '');
+      if (!sizes.includes('')) return sizes.map((size) => 1024 * Number(size));
     }
-    return sizes;
+    throw new Error('du gives no size');
   }
 
   close(): void {

@@ -1,6 +1,6 @@
 // The first program in a sandbox. It starts the bundle, and joins the host's socket to the bundle's
 // port. It has no more rights than the bundle, and may import nothing but Node's own modules.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { connect, createServer, Socket } from 'node:net';
@@ -18,10 +18,11 @@ export interface Launch {
   readonly controlFd: number;
 }
 
-/** How long the last responses of a bundle that has crashed may take to leave. */
+/** How long the last responses and output of a bundle that has ended may take to leave. */
 const FLUSH_MS = 500;
 const POLL_MS = 20;
 const BACKLOG = 4096;
+const OUTPUT_PIPE = '/dev/shm/output';
 
 const launch = JSON.parse(fs.readFileSync(process.argv[2] ?? '', 'utf8')) as Launch;
 const clients = new Set<Socket>();
@@ -36,6 +37,16 @@ function link(path: string, target: string): void {
   const draft = `${path}.${randomUUID()}`;
   fs.symlinkSync(target, draft);
   fs.renameSync(draft, path);
+}
+
+/** A pipe to this program's output. That is a socket, which a script cannot open as /dev/stdout. */
+function openOutput(): { fd: number; relay: Socket } {
+  execFileSync('/usr/bin/mkfifo', [OUTPUT_PIPE]);
+  const readingFd = fs.openSync(OUTPUT_PIPE, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  const fd = fs.openSync(OUTPUT_PIPE, 'w');
+  fs.unlinkSync(OUTPUT_PIPE);
+  const relay = new Socket({ fd: 1, readable: false });
+  return { fd, relay: new Socket({ fd: readingFd, writable: false }).pipe(relay) };
 }
 
 function bridge(client: Socket): void {
@@ -65,15 +76,16 @@ function finish(code: number): void {
   const deadlineMs = performance.now() + FLUSH_MS;
   const check = (): void => {
     // A shell ends at SIGTERM, while the server that it started is still finishing.
-    const isBusy = isStopping ? signalBundle(0) : false;
-    const isFlushing = clients.size > 0 && (isStopping || performance.now() < deadlineMs);
-    if (!isBusy && !isFlushing) process.exit(code);
+    if (isStopping && (signalBundle(0) || clients.size > 0)) return;
+    const isFlushed = clients.size === 0 && output.relay.writableFinished;
+    if (isFlushed || performance.now() >= deadlineMs) process.exit(code);
   };
   check();
   setInterval(check, POLL_MS);
 }
 
 for (const { path, target } of launch.links) link(path, target);
+const output = openOutput();
 createServer(bridge).listen({ fd: launch.listenerFd }, BACKLOG);
 
 const control = new Socket({ fd: launch.controlFd });
@@ -87,7 +99,8 @@ control.write('.');
 const [program = '', ...args] = launch.command;
 const child = spawn(program, args, {
   env: launch.env,
-  stdio: ['ignore', 'inherit', 'inherit'],
+  stdio: ['ignore', output.fd, output.fd],
   detached: true,
 });
+fs.closeSync(output.fd);
 child.on('exit', (code, signal) => finish(signal ? 128 + constants.signals[signal] : (code ?? 1)));

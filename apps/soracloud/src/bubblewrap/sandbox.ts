@@ -67,7 +67,11 @@ export class Sandbox {
     const { pid, exitCode, signalCode } = this.child;
     if (pid === undefined || exitCode !== null || signalCode !== null) return;
     this.verdict ??= verdict;
-    process.kill(-pid, 'SIGKILL');
+    try {
+      process.kill(-pid, 'SIGKILL');
+    } catch {
+      // It has just ended.
+    }
   }
 
   private async awaitStart(info: Promise<string>): Promise<number> {

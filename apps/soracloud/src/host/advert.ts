@@ -15,23 +15,32 @@ export function advertOf(settings: HostingSettings, encryption_key: string): Hos
 }
 
 /** Keeps the ledger saying this of the host until the service drains. Without one, it withdraws. */
-export function keepAdvertised(plane: PlaneContext, advert?: HostAdvert): Promise<void> {
-  const { ledger, log } = plane;
-  return ledger.watch([tables.soracloudHosts, tables.peers], async () => {
-    const { peer } = await plane.identity();
-    const listed = await ledger.get(tables.soracloudHosts, peer);
-    if (!advert) {
-      if (!listed) return;
-      await plane.submit([withdrawSoracloudHost({})]);
-      log.info('hosting is off, so this host has withdrawn');
-      return;
-    }
-    if (listed && isDeepStrictEqual(listed, { ...listed, ...advert })) return;
-    if (!(await ledger.context()).peers.includes(peer)) {
-      log.warn('this peer is not registered, so it cannot host');
-      return;
-    }
-    await plane.submit([advertiseSoracloudHost(advert)]);
-    log.info({ ...advert.capacity }, 'host advertised');
+export function keepAdvertised(
+  plane: PlaneContext,
+  advert?: HostAdvert,
+  onSettled?: () => void,
+): Promise<void> {
+  return plane.ledger.watch([tables.soracloudHosts, tables.peers], async () => {
+    await advertise(plane, advert);
+    onSettled?.();
   });
+}
+
+async function advertise(plane: PlaneContext, advert: HostAdvert | undefined): Promise<void> {
+  const { ledger, log } = plane;
+  const { peer } = await plane.identity();
+  const listed = await ledger.get(tables.soracloudHosts, peer);
+  if (!advert) {
+    if (!listed) return;
+    await plane.submit([withdrawSoracloudHost({})]);
+    log.info('hosting is off, so this host has withdrawn');
+    return;
+  }
+  if (listed && isDeepStrictEqual(listed, { ...listed, ...advert })) return;
+  if (!(await ledger.context()).peers.includes(peer)) {
+    log.warn('this peer is not registered, so it cannot host');
+    return;
+  }
+  await plane.submit([advertiseSoracloudHost(advert)]);
+  log.info({ ...advert.capacity }, 'host advertised');
 }

@@ -24,7 +24,7 @@ export interface HostParts {
 }
 
 const NO_ISOLATION = "its host cannot isolate it; the host's log says why";
-/** How long after its start a strict probe waits for the replicas. */
+/** How long after its start a strict probe waits for the advert and the replicas. */
 const SETTLING_MS = 120_000;
 const MIN_TIDY_MS = 1000;
 const MAX_TIDY_MS = 60_000;
@@ -35,6 +35,7 @@ export class Host {
   private readonly bundles: Bundles;
   private readonly logs: OutputLogs;
   private isIsolating = false;
+  private isAdvertised = false;
   private hasFailedToOpen = false;
   private assigned: readonly Assignment[] | undefined;
 
@@ -63,8 +64,8 @@ export class Host {
       drainTimeoutMs: settings.drain_timeout_ms,
     });
     const settledAtMs = performance.now() + SETTLING_MS;
-    plane.readiness.addStrict('replicas', () =>
-      performance.now() < settledAtMs && this.isStarting ? 'starting them' : undefined,
+    plane.readiness.addStrict('hosting', () =>
+      performance.now() < settledAtMs && this.isStarting ? 'starting' : undefined,
     );
   }
 
@@ -87,7 +88,7 @@ export class Host {
 
   private get isStarting(): boolean {
     if (!this.isIsolating) return !this.hasFailedToOpen;
-    return !this.assigned || this.replicas.counts.starting > 0;
+    return !this.isAdvertised || !this.assigned || this.replicas.counts.starting > 0;
   }
 
   private async open(): Promise<{ self: HostSelf; leases: Leases }> {
@@ -105,7 +106,8 @@ export class Host {
     await this.insist(() => this.parts.driver.open());
     this.isIsolating = true;
     this.assign();
-    await keepAdvertised(this.plane, advertOf(this.settings, hostPublicKey(secretKey)));
+    const advert = advertOf(this.settings, hostPublicKey(secretKey));
+    await keepAdvertised(this.plane, advert, () => (this.isAdvertised = true));
   }
 
   private insist<T>(attempt: () => Promise<T>): Promise<T> {
