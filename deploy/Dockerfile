@@ -16,6 +16,8 @@ ENV NODE_ENV=production
 ENV NODE_OPTIONS=--max-semi-space-size=64
 # Shows that the programs load, and saves their compiled code, which a read-only root could not.
 RUN irohad --help && iroha --help && iroha-deploy --help
+# Each set of flags needs code of its own, and these are the planes'.
+RUN NODE_OPTIONS=--max-semi-space-size=16 irohad --help
 # Kubernetes can check that a user is not root only if it is a number.
 USER 1000:1000
 EXPOSE 8080 1337 1338 5353 5353/udp

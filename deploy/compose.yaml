@@ -52,6 +52,9 @@ x-settings: &settings
   IROHA_SORADNS__ADMIN_ADDRESS: 0.0.0.0:9106
   IROHA_SORADNS__DNS_ADDRESS: 0.0.0.0:5353
   IROHA_SORADNS__GATEWAY_ADDRESSES: 127.0.0.1
+  # It hosts nothing: a container without privileges cannot make a sandbox.
+  IROHA_SORACLOUD__ADDRESS: 0.0.0.0:9007
+  IROHA_SORACLOUD__ADMIN_ADDRESS: 0.0.0.0:9107
   IROHA_NATS__USER: iroha
 
 x-postgres: &postgres

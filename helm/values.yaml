@@ -52,7 +52,7 @@ sites:
   suffixes: []
   # The IP addresses that the resolvers answer with: those of the Ingress, or of a Torii.
   addresses: []
-  # Leads *.sora.<suffix> to the Toriis of every peer that runs sorafs and soradns.
+  # Leads *.sora.<suffix> to the Toriis of every peer that runs sorafs, soradns and soracloud.
   ingress:
     enabled: false
     className: ''
@@ -205,6 +205,38 @@ soradns:
     requests: { cpu: 50m, memory: 128Mi }
     limits: { memory: 512Mi }
 
+# Passes apps' requests to the peers that host them.
+soracloud:
+  enabled: true
+  key: { existingSecret: '' }
+  # A host is one pod, whatever these say.
+  replicas: 1
+  autoscaling:
+    enabled: false
+    minReplicas: 2
+    maxReplicas: 8
+    targetCpuPercent: 70
+  # Lets a validator run other people's code. What it offers is under settings.soracloud.hosting.
+  hosting:
+    enabled: false
+    # Such as '{peer}-apps', labelled pod-security.kubernetes.io/enforce=restricted and used for
+    # nothing else. Without it, <namespace>-<release>-<peer> is made.
+    existingNamespace: ''
+    # Such as Kata's or gVisor's. Without one, hosted pods share their node's kernel.
+    runtimeClassName: ''
+    # For lease volumes.
+    storageClassName: ''
+    # An image that is built on ours, and adds what bundles need. The default is ours.
+    image: ''
+  # These three are for a host. Its volume has its key for secrets, the bundles and their logs.
+  storage: { size: 10Gi, className: '' }
+  expose: { enabled: false, type: LoadBalancer, annotations: {} }
+  publicAddress: ''
+  nodeOptions: --max-semi-space-size=16
+  resources:
+    requests: { cpu: 50m, memory: 192Mi }
+    limits: { memory: 1Gi }
+
 postgres:
   # A Secret with the `url` of a database that is this peer's alone. Without it, Postgres is bundled.
   externalSecret: ''
@@ -302,6 +334,7 @@ ports:
   torii: 8080
   p2p: 1337
   plane: 1338
+  canary: 1340
   dns: 5353
   grpc: 9000
   admin: 9100

@@ -350,3 +350,53 @@ tests:
         exp_samples:
           [{ labels: '{alertname="IrohaResolverAttestationStale", peer="peer0"}', value: 1 }]
       - { expr: *firing, eval_time: 22m, exp_samples: [] }
+
+  - name: a host cannot use its driver for longer than a start takes
+    interval: 1m
+    input_series:
+      - series: soracloud_hosting{network="ledger/demo", peer="peer0", component="soracloud"}
+        values: '0x2 1 0x12 1x3'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 13m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 14m
+        exp_samples: [{ labels: '{alertname="IrohaHostingUnavailable", peer="peer0"}', value: 1 }]
+      - { expr: *firing, eval_time: 18m, exp_samples: [] }
+
+  - name: a replica waits or keeps failing to start, but not one that failed once or that crashes
+    interval: 1m
+    input_series:
+      - series: soracloud_replicas{network="ledger/demo", peer="peer0", component="soracloud", state="waiting"}
+        values: '1x16 0x23'
+      - series: soracloud_replica_exits_total{network="ledger/demo", peer="peer1", component="soracloud", reason="start_failed"}
+        values: '0x4 1+1x20 21x14'
+      - series: soracloud_replica_exits_total{network="ledger/demo", peer="peer2", component="soracloud", reason="start_failed"}
+        values: '0 1x39'
+      - series: soracloud_replica_exits_total{network="ledger/demo", peer="peer2", component="soracloud", reason="exited"}
+        values: '0+1x40'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 14m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 16m
+        exp_samples: [{ labels: '{alertname="IrohaReplicasCannotStart", peer="peer0"}', value: 1 }]
+      - expr: *firing
+        eval_time: 20m
+        exp_samples: [{ labels: '{alertname="IrohaReplicasCannotStart", peer="peer1"}', value: 1 }]
+      - { expr: *firing, eval_time: 38m, exp_samples: [] }
+
+  - name: half of a peer's hosted requests fail, but a trickle of failures is no alert
+    interval: 1m
+    input_series:
+      - series: soracloud_requests_total{network="ledger/demo", peer="peer0", component="soracloud", outcome="local"}
+        values: '0+100x25'
+      - series: soracloud_requests_total{network="ledger/demo", peer="peer0", component="soracloud", outcome="failed"}
+        values: '0+100x14 1400x10'
+      - series: soracloud_requests_total{network="ledger/demo", peer="peer1", component="soracloud", outcome="refused"}
+        values: '0+1x25'
+    promql_expr_test:
+      - { expr: *firing, eval_time: 10m, exp_samples: [] }
+      - expr: *firing
+        eval_time: 12m
+        exp_samples:
+          [{ labels: '{alertname="IrohaHostedRequestsFailing", peer="peer0"}', value: 1 }]
+      - { expr: *firing, eval_time: 22m, exp_samples: [] }

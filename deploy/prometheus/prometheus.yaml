@@ -22,12 +22,14 @@ scrape_configs:
         labels: { network: compose, component: da }
       - targets: ['peer0:9106', 'peer1:9106', 'peer2:9106', 'peer3:9106']
         labels: { network: compose, component: soradns }
+      - targets: ['peer0:9107', 'peer1:9107', 'peer2:9107', 'peer3:9107']
+        labels: { network: compose, component: soracloud }
     relabel_configs:
       - { source_labels: [__address__], regex: '(.+):\d+', target_label: peer }
     # A peer is one process here, whose own series are on all of its ports. One copy is kept.
     metric_relabel_configs:
       - source_labels: [__name__, component]
-        regex: '(process_|nodejs_|postgres_quer).*;(torii|kura|executor|sorafs|da|soradns)'
+        regex: '(process_|nodejs_|postgres_quer).*;(torii|kura|executor|sorafs|da|soradns|soracloud)'
         action: drop
       - source_labels: [__name__]
         regex: '(process_|nodejs_|postgres_quer).*'

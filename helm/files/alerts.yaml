@@ -91,10 +91,10 @@ groups:
       - alert: IrohaDiskFilling
         expr: |
           min by (namespace, persistentvolumeclaim) (
-            kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.+-(postgres|nats|sorafs|da)-0"}
+            kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.+-(postgres|nats|sorafs|da|soracloud)-0"}
               / kubelet_volume_stats_capacity_bytes < 0.15
             or kubelet_volume_stats_available_bytes / kubelet_volume_stats_capacity_bytes < 0.4
-              and predict_linear(kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.+-(postgres|nats|sorafs|da)-0"}[6h], 4 * 86400) < 0
+              and predict_linear(kubelet_volume_stats_available_bytes{persistentvolumeclaim=~"data-.+-(postgres|nats|sorafs|da|soracloud)-0"}[6h], 4 * 86400) < 0
           )
         for: 10m
         labels: { severity: warning }
@@ -182,3 +182,36 @@ groups:
         annotations:
           summary: 'The resolver of {{ $labels.peer }} of {{ $labels.network }} is attested for {{ $value | humanizeDuration }} more'
           runbook_url: docs/monitoring.md#iroharesolverattestationstale
+
+      # The series is absent where hosting is off.
+      - alert: IrohaHostingUnavailable
+        expr: max by (network, peer) (soracloud_hosting{network=~".+"}) == 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.peer }} of {{ $labels.network }} should host services, but cannot isolate them'
+          runbook_url: docs/monitoring.md#irohahostingunavailable
+
+      # A service that crashes is its owner's affair. These never got to run.
+      - alert: IrohaReplicasCannotStart
+        expr: |
+          max by (network, peer) (
+            soracloud_replicas{network=~".+", state="waiting"} > 0
+            or increase(soracloud_replica_exits_total{network=~".+", reason="start_failed"}[10m]) > 0
+          )
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.peer }} of {{ $labels.network }} cannot start a replica that it was given'
+          runbook_url: docs/monitoring.md#irohareplicascannotstart
+
+      - alert: IrohaHostedRequestsFailing
+        expr: |
+          sum by (network, peer) (rate(soracloud_requests_total{network=~".+", outcome=~"refused|failed"}[5m]))
+          / sum by (network, peer) (rate(soracloud_requests_total{network=~".+"}[5m])) > 0.2
+          and sum by (network, peer) (increase(soracloud_requests_total{network=~".+"}[5m])) > 20
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $value | humanizePercentage }} of the requests for hosted services fail at {{ $labels.peer }} of {{ $labels.network }}'
+          runbook_url: docs/monitoring.md#irohahostedrequestsfailing

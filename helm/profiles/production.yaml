@@ -53,6 +53,11 @@ soradns:
   resources:
     requests: { cpu: 100m, memory: 256Mi }
     limits: { memory: 512Mi }
+soracloud:
+  replicas: 2
+  resources:
+    requests: { cpu: 250m, memory: 512Mi }
+    limits: { memory: 1Gi }
 postgres:
   storage: { size: 200Gi }
   parameters: { shared_buffers: 1GB, max_wal_size: 4GB }

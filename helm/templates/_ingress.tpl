@@ -23,17 +23,13 @@ tls:
 {{- end -}}
 
 {{/*
-Takes the peer. Streams stay open and are not buffered. 64 MiB holds the largest transaction or DA
-blob. A SoraFS archive is passed on as it comes, so that Torii can refuse it at once.
+Takes the largest body in MiB. Streams stay open, and are buffered neither way, so that Torii can
+refuse an upload at once.
 */}}
 {{- define "iroha.streamAnnotations" -}}
 nginx.ingress.kubernetes.io/proxy-buffering: 'off'
+nginx.ingress.kubernetes.io/proxy-request-buffering: 'off'
 nginx.ingress.kubernetes.io/proxy-read-timeout: '3600'
 nginx.ingress.kubernetes.io/proxy-send-timeout: '3600'
-{{- if .planes.sorafs }}
-nginx.ingress.kubernetes.io/proxy-request-buffering: 'off'
-nginx.ingress.kubernetes.io/proxy-body-size: {{ int .torii.ingress.maxUploadMiB }}m
-{{- else }}
-nginx.ingress.kubernetes.io/proxy-body-size: 64m
-{{- end }}
+nginx.ingress.kubernetes.io/proxy-body-size: {{ int . }}m
 {{- end -}}

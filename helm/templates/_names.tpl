@@ -11,6 +11,10 @@ Templates about one workload take a dict: `root` (the chart's context), `peer` (
 {{- default (printf "%s-%s" .Release.Namespace .Release.Name) .Values.chain -}}
 {{- end -}}
 
+{{- define "iroha.image" -}}
+{{- .Values.image.repository }}:{{ default .Chart.AppVersion .Values.image.tag -}}
+{{- end -}}
+
 {{- define "iroha.name" -}}
 {{- include "iroha.fullname" .root }}{{ with .peer }}-{{ .name }}{{ end }}-{{ .component -}}
 {{- end -}}
@@ -45,9 +49,10 @@ app.kubernetes.io/version: {{ include "iroha.labelValue" .root.Chart.AppVersion 
 helm.sh/chart: {{ printf "%s-%s" .root.Chart.Name .root.Chart.Version | include "iroha.labelValue" }}
 {{- end -}}
 
+{{/* It may be given a `namespace` other than the release's. */}}
 {{- define "iroha.metadata" -}}
 name: {{ include "iroha.name" . }}
-namespace: {{ .root.Release.Namespace | quote }}
+namespace: {{ default .root.Release.Namespace .namespace | quote }}
 labels: {{- include "iroha.labels" . | nindent 2 }}
 {{- end -}}
 

@@ -1,6 +1,6 @@
 {{/*
 A JSON array with the values of each peer, its own overrides applied, and its `name`, `role`,
-`keySecret`, `credentialsSecret`, `hasReaders` and `planes`. Takes the chart's context.
+`keySecret`, `credentialsSecret`, `hasReaders`, `planes` and `servesSites`. Takes the chart's context.
 */}}
 {{- define "iroha.peers" -}}
 {{- $roles := list -}}
@@ -13,6 +13,7 @@ A JSON array with the values of each peer, its own overrides applied, and its `n
 {{- $shared := pick .Values "key" "credentials" "settings" "maintenance" "torii" "sumeragi" "executor" "reader" "kura" "postgres" "nats" "backup" "scheduling" "podAnnotations" -}}
 {{- range include "iroha.planeKinds" . | fromYaml | keys }}{{ $_ := set $shared . (get $.Values .) }}{{ end -}}
 {{- $peers := list -}}
+{{- $hasApps := false -}}
 {{- range $roles -}}
   {{- $merged := mergeOverwrite (deepCopy $shared) (deepCopy (get $.Values.peers .name | default dict)) . -}}
   {{- $peer := toJson $merged | replace "{peer}" .name | fromJson -}}
@@ -21,7 +22,12 @@ A JSON array with the values of each peer, its own overrides applied, and its `n
   {{- $_ := set $peer "credentialsSecret" (default (printf "%s-credentials" $prefix) $peer.credentials.existingSecret) -}}
   {{- $_ := set $peer "hasReaders" (or $peer.reader.autoscaling.enabled (gt (int $peer.reader.replicas) 0)) -}}
   {{- $_ := set $peer "planes" (include "iroha.planesOf" (dict "root" $ "peer" $peer) | fromJson) -}}
+  {{- $hasApps = or $hasApps $peer.soracloud.enabled -}}
   {{- $peers = append $peers $peer -}}
+{{- end -}}
+{{- /* One Ingress leads to all of these, so each must answer what any of them can. */ -}}
+{{- range $peers -}}
+  {{- $_ := set . "servesSites" (and .sorafs.enabled .soradns.enabled (eq .soracloud.enabled $hasApps)) -}}
 {{- end -}}
 {{- toJson $peers -}}
 {{- end -}}

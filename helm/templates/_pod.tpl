@@ -38,10 +38,9 @@ securityContext:
 
 {{/* What every container of our own image has. */}}
 {{- define "iroha.containerBasics" -}}
-{{- $image := .root.Values.image -}}
 name: {{ .component }}
-image: {{ printf "%s:%s" $image.repository (default .root.Chart.AppVersion $image.tag) | quote }}
-imagePullPolicy: {{ $image.pullPolicy }}
+image: {{ include "iroha.image" .root | quote }}
+imagePullPolicy: {{ .root.Values.image.pullPolicy }}
 {{ include "iroha.containerSecurity" . }}
 {{- end -}}
 
@@ -61,8 +60,8 @@ labels:
   iroha-ts/quorum: member
   {{- else if dig .component "isDialled" false .peer.planes }}
   iroha-ts/replicas: holder
-  {{- else if eq .component "torii" }}
-  {{- include "iroha.sitesLabel" .peer | nindent 2 }}
+  {{- else if and (eq .component "torii") .peer.servesSites }}
+  iroha-ts/sites: gateway
   {{- end }}
 annotations:
   {{- merge (dict "iroha-ts/checksum" (sha256sum (default "" .checksum))) .peer.podAnnotations | toYaml | nindent 2 }}

@@ -34,7 +34,7 @@
 {{- $theirs := include "iroha.variables" (dict "prefix" "IROHA_" "settings" .given) | fromYaml -}}
 {{- range keys $theirs -}}
   {{- $setting := trimPrefix "IROHA_" . | lower | replace "__" "." -}}
-  {{- if or (hasKey $ours .) (has $setting (list "genesis.file" "genesis.public_key")) (contains ".storage.s3." $setting) -}}
+  {{- if or (hasKey $ours .) (has $setting (list "genesis.file" "genesis.public_key" "soracloud.hosting.enabled" "soracloud.hosting.kubernetes.kubeconfig")) (contains ".storage.s3." $setting) -}}
     {{- fail (printf "settings.%s is set by the chart" $setting) -}}
   {{- else if regexMatch "(private_key|governance_key|token|password)$" $setting -}}
     {{- fail (printf "settings.%s is a secret, and settings are not kept secret: use torii.settingsSecret or an existingSecret" $setting) -}}

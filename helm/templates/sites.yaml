@@ -20,7 +20,7 @@ apiVersion: networking.k8s.io/v1
 kind: Ingress
 metadata:
   {{- include "iroha.metadata" $it | nindent 2 }}
-  annotations: {{- toYaml .annotations | nindent 4 }}
+  annotations: {{- merge (deepCopy .annotations) (include "iroha.streamAnnotations" 64 | fromYaml) | toYaml | nindent 4 }}
 spec:
   {{- include "iroha.ingressSpec" (merge (dict "ingress" . "hosts" (uniq $hosts) "port" "http") $it) | nindent 2 }}
 {{- end }}

@@ -52,6 +52,18 @@
         {{- fail (printf "%s: peers outside the cluster need %s.publicAddress; or set %s.enabled=false" $peer.name $component $component) -}}
       {{- end -}}
     {{- end -}}
+    {{- with .hostsIn -}}
+      {{- $_ := set $unshared "soracloud.hosting.existingNamespace" . -}}
+      {{- if eq . $.Release.Namespace -}}
+        {{- fail (printf "%s: hosted pods need a namespace other than the one that holds the peers' keys" $peer.name) -}}
+      {{- else if gt (len .) 63 -}}
+        {{- fail (printf "%s: the namespace %s would have too long a name: set soracloud.hosting.existingNamespace" $peer.name .) -}}
+      {{- else if not $peer.sorafs.enabled -}}
+        {{- fail (printf "%s: soracloud.hosting.enabled needs sorafs, which has the bundles" $peer.name) -}}
+      {{- else if not $.Values.networkPolicy.enabled -}}
+        {{- fail (printf "%s: soracloud.hosting.enabled needs networkPolicy.enabled" $peer.name) -}}
+      {{- end -}}
+    {{- end -}}
     {{- with $values.s3 -}}
       {{- if ne (empty .url) (empty .credentialsSecret) -}}
         {{- fail (printf "%s: %s.s3 needs both url and credentialsSecret" $peer.name $component) -}}
@@ -85,9 +97,9 @@
   {{- if not (or .Values.sites.suffixes .Values.sites.ingress.hosts) -}}
     {{- fail "sites.ingress.enabled needs sites.suffixes or sites.ingress.hosts" -}}
   {{- end -}}
-  {{- $gateways := "" -}}
-  {{- range $peers }}{{ $gateways = print $gateways (include "iroha.sitesLabel" .) }}{{ end -}}
-  {{- if not $gateways -}}
-    {{- fail "sites.ingress.enabled needs a peer that runs sorafs and soradns" -}}
+  {{- $isServed := false -}}
+  {{- range $peers }}{{ $isServed = or $isServed .servesSites }}{{ end -}}
+  {{- if not $isServed -}}
+    {{- fail "sites.ingress.enabled needs a peer that runs sorafs, soradns and, if any peer does, soracloud" -}}
   {{- end -}}
 {{- end -}}

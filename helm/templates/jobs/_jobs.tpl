@@ -1,10 +1,10 @@
-{{/* A ServiceAccount that may do only `rules`. It takes `annotations` too. */}}
+{{/* A ServiceAccount that may do only `rules`, in the `namespace` if one is given. It takes `annotations` too. */}}
 {{- define "iroha.account" -}}
 {{- $name := include "iroha.name" . -}}
 apiVersion: v1
 kind: ServiceAccount
 metadata:
-  {{- include "iroha.metadata" . | nindent 2 }}
+  {{- include "iroha.metadata" (omit . "namespace") | nindent 2 }}
   annotations: {{ toJson .annotations }}
 ---
 apiVersion: rbac.authorization.k8s.io/v1

@@ -58,6 +58,13 @@ spec:
       from: {{- toYaml . | nindent 8 }}
       {{- end }}
     {{- end }}
+    {{- with dig $component "hostsIn" "" $peer.planes }}
+    # Only their own policy may keep hosted pods from this port, or its silence would prove nothing.
+    - ports: [{ port: canary }]
+      from:
+        - namespaceSelector:
+            matchLabels: { kubernetes.io/metadata.name: {{ . | quote }} }
+    {{- end }}
     {{- with get (include "iroha.peerPorts" $peer | fromYaml) $component }}
     - ports: [{ port: {{ . }} }]
       {{- $isOpen := or (get $peer $component).expose.enabled $.Values.network.trustedPeers $.Values.network.allowedObservers }}

@@ -4,19 +4,24 @@
 {{- $it := dict "root" $ "peer" $peer "component" $component "values" $values "ports" .ports "needs" (list "internal" "nats" "plane") }}
 {{- $command := list "irohad" "--services" $component }}
 {{- if .stores }}
+{{- $isInS3 := dig "s3" "url" "" $values }}
+{{- $_ := set $it "usesApi" (not (empty .hostsIn)) }}
 {{- /* It learns at its start which peer it is, and which observers may call it. */}}
 {{- $_ := merge $it (dict "stopped" $peer.maintenance "checksum" (print (include "iroha.settings" $it) $peer.keySecret (include "iroha.membership" $))) }}
 ---
 {{ include "iroha.coreService" $it }}
 ---
 {{ include "iroha.statefulSet" $it }}
-  {{- if not $values.s3.url }}
+  {{- if not $isInS3 }}
   {{- include "iroha.dataClaim" $values.storage | nindent 2 }}
   {{- end }}
   template:
     metadata: {{- include "iroha.podMetadata" $it | nindent 6 }}
     spec:
       {{- include "iroha.podBasics" $it | nindent 6 }}
+      {{- if .hostsIn }}
+      serviceAccountName: {{ include "iroha.name" $it }}
+      {{- end }}
       {{- if .isDialled }}
       {{- with include "iroha.antiAffinity" (merge (dict "among" (dict "app.kubernetes.io/component" $component "iroha-ts/replicas" "holder")) $it) }}
       affinity: {{- . | nindent 8 }}
@@ -37,7 +42,7 @@
         {{- include "iroha.secretsVolume" $it | nindent 8 }}
         - name: network
           secret: { secretName: {{ include "iroha.fullname" $ }}-network }
-        {{- if $values.s3.url }}
+        {{- if $isInS3 }}
         - name: data
           emptyDir: { sizeLimit: {{ $values.storage.size | quote }} }
         {{- end }}

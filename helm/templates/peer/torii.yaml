@@ -20,7 +20,9 @@ apiVersion: networking.k8s.io/v1
 kind: Ingress
 metadata:
   {{- include "iroha.metadata" $it | nindent 2 }}
-  annotations: {{- merge (deepCopy .annotations) (include "iroha.streamAnnotations" $peer | fromYaml) | toYaml | nindent 4 }}
+  {{- /* 64 MiB holds the largest transaction or DA blob. */}}
+  {{- $bodyMiB := ternary .maxUploadMiB 64 (hasKey $peer.planes "sorafs") }}
+  annotations: {{- merge (deepCopy .annotations) (include "iroha.streamAnnotations" $bodyMiB | fromYaml) | toYaml | nindent 4 }}
 spec:
   {{- include "iroha.ingressSpec" (merge (dict "ingress" . "hosts" (list .host) "port" "torii") $it) | nindent 2 }}
 {{- end }}

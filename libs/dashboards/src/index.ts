@@ -3,6 +3,7 @@ import { consensus } from './boards/consensus.js';
 import { da } from './boards/da.js';
 import { execution } from './boards/execution.js';
 import { overview } from './boards/overview.js';
+import { soracloud } from './boards/soracloud.js';
 import { soradns } from './boards/soradns.js';
 import { sorafs } from './boards/sorafs.js';
 import { storage } from './boards/storage.js';
@@ -18,6 +19,7 @@ const BOARDS: readonly Board[] = [
   sorafs,
   da,
   soradns,
+  soracloud,
 ];
 
 /** The text of each dashboard's JSON file, by the file's name. Each panel is one line. */

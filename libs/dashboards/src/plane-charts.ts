@@ -1,6 +1,6 @@
 import type { Chart, Figure } from './board.js';
-import { peerGauge } from './charts.js';
-import { from, rate, series, sumBy } from './promql.js';
+import { peerGauge, rateBy } from './charts.js';
+import { from, series } from './promql.js';
 
 /** A count of the whole network that is red unless it is zero. */
 export function faultCount(title: string, description: string, query: string): Figure {
@@ -11,11 +11,16 @@ export function faultCount(title: string, description: string, query: string): F
   return { title, description, unit: 'none', query, levels };
 }
 
-/** A plane's counter that has no series until it first counts, and is drawn as zero until then. */
-export function rareRate(plane: string, label: string, title: string, name: string): Chart {
-  const counted = sumBy(label, rate(series(name, from(plane))));
-  const zero = `0 * max(${series('up', from(plane))})`;
-  return { title, unit: 'ops', queries: { [`{{${label}}}`]: `${counted} or on () ${zero}` } };
+/** What every plane that other peers call has. */
+export function peerRows(plane: string): Record<string, Chart[]> {
+  const own = (name: string): string => series(name, from(plane));
+  return {
+    'The ledger and other peers': [
+      peerGauge('Peers with a registered key', 'none', own('plane_peers')),
+      rateBy('outcome', 'Its own transactions', own('plane_transactions_total')),
+      rateBy('reason', 'Refused calls of other peers', own('plane_calls_refused_total')),
+    ],
+  };
 }
 
 /** What every plane that holds bytes has: its store, and its dealings with the ledger and peers. */
@@ -31,10 +36,6 @@ export function holderRows(plane: string): Record<string, Chart[]> {
       },
       peerGauge('Objects held', 'short', own('plane_stored_blobs')),
     ],
-    'The ledger and other peers': [
-      peerGauge('Peers with a registered key', 'none', own('plane_peers')),
-      rareRate(plane, 'outcome', 'Its own transactions', 'plane_transactions_total'),
-      rareRate(plane, 'reason', 'Refused calls of other peers', 'plane_calls_refused_total'),
-    ],
+    ...peerRows(plane),
   };
 }

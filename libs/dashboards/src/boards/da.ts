@@ -1,6 +1,6 @@
 import type { Board } from '../board.js';
 import { grpcCharts, peerGauge, rateBy, timeBy } from '../charts.js';
-import { faultCount, holderRows, rareRate } from '../plane-charts.js';
+import { faultCount, holderRows } from '../plane-charts.js';
 import { series } from '../promql.js';
 
 const damaged = series('da_blobs', 'state="damaged"');
@@ -27,15 +27,15 @@ export const da: Board = {
   ],
   rows: {
     'Ingest and reads': [
-      rareRate('da', 'outcome', 'Ingests', 'da_ingests_total'),
+      rateBy('outcome', 'Ingests', series('da_ingests_total')),
       rateBy('peer', 'Ingested', series('da_ingested_bytes_total'), 'Bps'),
       timeBy('peer', 'Time to a receipt', 'da_ingest_time_ms'),
-      rareRate('da', 'source', 'Reads, from data shards or by parity', 'da_reads_total'),
+      rateBy('source', 'Reads, from data shards or by parity', series('da_reads_total')),
     ],
     Shards: [
       peerGauge('Blobs short of shards', 'none', damaged),
-      rareRate('da', 'source', 'Shards copied or rebuilt', 'da_restored_shards_total'),
-      rareRate('da', 'source', 'Corrupt shards', 'da_corrupt_shards_total'),
+      rateBy('source', 'Shards copied or rebuilt', series('da_restored_shards_total')),
+      rateBy('source', 'Corrupt shards', series('da_corrupt_shards_total')),
       rateBy('peer', 'Blobs collected', series('da_collected_blobs_total')),
     ],
     ...holderRows('da'),

@@ -1,6 +1,5 @@
 import type { Board } from '../board.js';
 import { grpcCharts, peerGauge, rateBy } from '../charts.js';
-import { rareRate } from '../plane-charts.js';
 import { maxBy, series, sumBy } from '../promql.js';
 
 const queries = series('soradns_queries_total');
@@ -13,7 +12,7 @@ export const soradns: Board = {
     Resolvers: [
       rateBy('transport', 'Queries', queries),
       rateBy('rcode', 'Answers', queries),
-      rareRate('soradns', 'reason', 'Turned away', 'soradns_dropped_total'),
+      rateBy('reason', 'Turned away', series('soradns_dropped_total')),
       {
         title: 'Open connections',
         unit: 'short',
