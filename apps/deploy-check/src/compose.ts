@@ -10,6 +10,7 @@ import { prepareImages } from './image.js';
 import type { Manifest } from './manifest.js';
 import { checkComposeScrape } from './monitoring/compose-scrape.js';
 import { PAGE, publishArguments, SITE } from './rehearsal/site.js';
+import { PATIENCE } from './rehearsal/voting.js';
 import { run } from './run.js';
 
 interface ComposeService {
@@ -22,13 +23,13 @@ interface ComposeService {
 }
 
 const DEPLOY = join(workspaceRoot, 'deploy');
-const PORTS = /\b(8080|133[789]|5353|5432|4222|9[01]0[1-6])\b/g;
+const PORTS = /\b(8080|133[789]|5353|5432|4222|9[01]0[1-7])\b/g;
 
 /** Runs the Compose file's peers and stores as pods, on ports that are free here. */
 export async function rehearseCompose(parent: string): Promise<string> {
   const folder = join(parent, 'compose');
   mkdirSync(folder);
-  const ports = await reservePorts(19);
+  const ports = await reservePorts(21);
   const known: string[] = [];
   const read = (file: string): string =>
     readFileSync(join(DEPLOY, file), 'utf8').replace(PORTS, (port) => {
@@ -44,7 +45,10 @@ export async function rehearseCompose(parent: string): Promise<string> {
     assert(source in volumes || existsSync(join(DEPLOY, source)), `there is no volume ${source}`);
   }
 
-  const cluster = await Cluster.start(folder, await prepareImages(parent));
+  const images = Object.entries(await prepareImages(parent)).map(
+    ([name, image]) => [name, { ...image, isBackground: true }] as const,
+  );
+  const cluster = await Cluster.start(folder, Object.fromEntries(images));
   try {
     const manifests = Object.entries(services)
       .filter(([name]) => /^(provision|peer\d)/.test(name))
@@ -77,7 +81,7 @@ async function publishAndRead(folder: string, peers: readonly Pod[], port: strin
   for (const { name, ip } of peers) {
     const isServed = async (): Promise<boolean> =>
       (await (await fetch(`http://${ip}:${port}/soradns/${SITE}/`)).text()) === PAGE;
-    await waitFor(isServed, `the site on ${name}`);
+    await waitFor(isServed, `the site on ${name}`, PATIENCE);
   }
 }
 

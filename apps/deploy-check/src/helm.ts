@@ -1,10 +1,10 @@
-import { writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { workspaceRoot } from '@iroha-ts/testing';
-import { parseAllDocuments } from 'yaml';
+import { parse } from 'yaml';
 import { findHelm } from './helm-binary.js';
 import type { Manifest } from './manifest.js';
-import { run } from './run.js';
+import { run, SHORT_GO_RUN } from './run.js';
 
 export const CHART = join(workspaceRoot, 'helm');
 export const RELEASE = 'demo';
@@ -17,14 +17,17 @@ export type Layer = string | Values;
 /** The real Helm, with none of the user's settings, so that it knows of no cluster. */
 export class Helm {
   private files = 0;
+  /** As JSON, by their text. Renderings have most in common, and parsing costs more than Helm. */
+  private readonly parsed = new Map<string, string>();
 
   private constructor(
     private readonly binary: string,
     private readonly folder: string,
+    private readonly isBackground: boolean,
   ) {}
 
-  static async find(folder: string): Promise<Helm> {
-    return new Helm(await findHelm(), folder);
+  static async find(parent: string, { isBackground = false } = {}): Promise<Helm> {
+    return new Helm(await findHelm(), mkdtempSync(join(parent, 'helm-')), isBackground);
   }
 
   async lint(layers: readonly Layer[]): Promise<void> {
@@ -32,12 +35,8 @@ export class Helm {
   }
 
   async render(layers: readonly Layer[], release = RELEASE, chart = CHART): Promise<Manifest[]> {
-    // Kubernetes reads YAML 1.1, in which a bare `on` is a boolean.
     const text = await this.run(['template', release, chart], layers);
-    return parseAllDocuments(text, { version: '1.1' }).flatMap((document) => {
-      if (document.errors[0]) throw document.errors[0];
-      return (document.toJS() as Manifest | null) ?? [];
-    });
+    return text.split(/^---$/m).flatMap((document) => this.parse(document) ?? []);
   }
 
   /** Packs the chart under other versions, and gives the archive. */
@@ -55,10 +54,18 @@ export class Helm {
     return (JSON.parse(output) as { info: { notes: string } }).info.notes;
   }
 
+  private parse(document: string): Manifest | null {
+    // Kubernetes reads YAML 1.1, in which a bare `on` is a boolean.
+    const json = this.parsed.get(document) ?? JSON.stringify(parse(document, { version: '1.1' }));
+    this.parsed.set(document, json);
+    return JSON.parse(json) as Manifest | null;
+  }
+
   private run(args: readonly string[], layers: readonly Layer[]): Promise<string> {
     const values = layers.map((layer) => `--values=${this.fileOf(layer)}`);
-    const env = { HOME: this.folder, PATH: process.env.PATH };
-    return run(this.binary, [...args, `--namespace=${NAMESPACE}`, ...values], { env });
+    const env = { HOME: this.folder, PATH: process.env.PATH, ...SHORT_GO_RUN };
+    const options = { env, isBackground: this.isBackground };
+    return run(this.binary, [...args, `--namespace=${NAMESPACE}`, ...values], options);
   }
 
   private fileOf(layer: Layer): string {

@@ -10,6 +10,8 @@ export interface Image {
   readonly stopSignal: NodeJS.Signals;
   /** Ends its process at once, and leaves nothing behind. */
   readonly killSignal: NodeJS.Signals;
+  /** Whether its processes give way to others. */
+  readonly isBackground?: boolean;
   readonly account: { readonly uid?: number; readonly gid?: number };
 }
 
@@ -62,7 +64,7 @@ async function stageOwnImage(folder: string): Promise<Image> {
       [name, value.replace(home, folder).replace('$PATH', SYSTEM_PATH)] as const,
   );
   const image = { ...PLAIN, env: Object.fromEntries(env) };
-  for (const [, command = ''] of lastStage.matchAll(/^RUN (iroha.*)$/gm)) {
+  for (const [, command = ''] of lastStage.matchAll(/^RUN ((?:\w+=\S+ )?iroha.*)$/gm)) {
     await run('/bin/sh', ['-c', command], { env: image.env });
   }
   return image;

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { Helm } from './helm.js';
 import { RehearsedNetwork } from './rehearsal/rehearsed-network.js';
-import { REHEARSAL_STEPS, SLOW_STEPS } from './rehearsal/steps.js';
+import { REHEARSAL_STAGES, SLOW_STEPS } from './rehearsal/steps.js';
 import { STATIC_STEPS } from './static/steps.js';
-import { runStep } from './step.js';
+import { runStep, type Step } from './step.js';
 
-const usual = [...STATIC_STEPS, ...REHEARSAL_STEPS].map(({ name }) => name);
+const usual = [...STATIC_STEPS, ...REHEARSAL_STAGES.flat(2)].map(({ name }) => name);
 const slow = SLOW_STEPS.map(({ name }) => name);
 const names = [...usual, ...slow, 'all'];
 const program = new Command('check:deploy')
@@ -27,17 +27,18 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
   process.once(signal, () => void Promise.resolve(network?.stop()).finally(() => process.exit(1)));
 }
 
-async function checkFiles(helm: Helm): Promise<void> {
-  for (const step of STATIC_STEPS.filter(isChosen)) await runStep(step, { helm, folder });
+async function runLane<Subject>(steps: readonly Step<Subject>[], subject: Subject): Promise<void> {
+  for (const step of steps.filter(isChosen)) await runStep(step, subject);
 }
 
 async function rehearse(helm: Helm): Promise<void> {
-  const steps = [...REHEARSAL_STEPS, ...SLOW_STEPS].filter(isChosen);
-  if (steps.length === 0) return;
-  network = await RehearsedNetwork.prepare(helm, folder);
+  const stages = [...REHEARSAL_STAGES, [SLOW_STEPS]];
+  if (!stages.flat(2).some(isChosen)) return;
+  const prepared = await RehearsedNetwork.prepare(helm, folder);
+  network = prepared;
   try {
     await runStep({ name: 'install', run: (each) => each.install() }, network);
-    for (const step of steps) await runStep(step, network);
+    for (const lanes of stages) await Promise.all(lanes.map((lane) => runLane(lane, prepared)));
     network.cluster.throwIfFailed();
   } finally {
     await network.stop();
@@ -51,6 +52,7 @@ function report(error: unknown): void {
 }
 
 const helm = await Helm.find(folder);
+const workbench = { helm: await Helm.find(folder, { isBackground: true }), folder };
 // The rehearsal waits much of the time, which leaves a processor to the other steps.
-await Promise.all([checkFiles(helm).catch(report), rehearse(helm).catch(report)]);
+await Promise.all([runLane(STATIC_STEPS, workbench).catch(report), rehearse(helm).catch(report)]);
 if (process.exitCode === undefined) rmSync(folder, { recursive: true, force: true });

@@ -13,6 +13,7 @@ export interface Manifest {
   readonly kind: string;
   readonly metadata: {
     readonly name: string;
+    readonly namespace?: string;
     readonly labels?: Labels;
     readonly annotations?: Labels;
   };
@@ -25,6 +26,7 @@ interface Kinds {
   HorizontalPodAutoscaler: IHorizontalPodAutoscaler;
   Ingress: IIngress;
   Job: IJob;
+  Namespace: core.INamespace;
   NetworkPolicy: INetworkPolicy;
   Pod: core.IPod;
   PodDisruptionBudget: IPodDisruptionBudget;
@@ -41,7 +43,7 @@ export const COMPONENT = 'app.kubernetes.io/component';
 export const INSTANCE = 'app.kubernetes.io/instance';
 export const PEER = 'iroha-ts/peer';
 
-export const PLANES = ['sorafs', 'da', 'soradns'];
+export const PLANES = ['sorafs', 'da', 'soradns', 'soracloud'];
 
 export function isPlane(labels: Labels = {}): boolean {
   return PLANES.includes(labels[COMPONENT] ?? '');

@@ -6,42 +6,54 @@ import { text } from 'node:stream/consumers';
 import { NAMESPACE } from '../helm.js';
 import { type Manifest, selects } from '../manifest.js';
 import { selfSigned } from './certificate.js';
+import type { HostedPods } from './hosted-pods.js';
 import type { ObjectStore } from './object-store.js';
 import type { Pod } from './pod.js';
 import { revisionOf } from './workloads.js';
 
-interface Call {
+export interface Call {
+  readonly namespace: string;
   readonly verb: string;
   readonly group: string;
   readonly resource: string;
   readonly name: string | undefined;
 }
-type Answer = readonly [status: number, body: object];
+export type Answer = readonly [status: number, body: object | string];
 
 export const API_HOST = '127.0.0.1';
-const PATH = new RegExp(`^/(?:api|apis/([\\w.]+))/v1/namespaces/${NAMESPACE}/(\\w+)(?:/([^/]+))?$`);
+const PATH =
+  /^\/(?:api|apis\/([\w.]+))\/v1\/namespaces\/([^/]+)(?:\/(\w+)(?:\/([^/]+)(\/log)?)?)?$/;
 const VERBS: Readonly<Record<string, string>> = { POST: 'create', PUT: 'update', DELETE: 'delete' };
 
-const refusal = (code: number, reason: string): Answer => [code, { kind: 'Status', code, reason }];
+export const refusal = (code: number, reason: string): Answer => [
+  code,
+  { kind: 'Status', code, reason },
+];
 
-/** The calls that the chart's Jobs make, under the chart's own Roles. A token is an account's name. */
+/** The calls that the chart's Jobs and hosts make, under the chart's own Roles. A token is an account's name. */
 export class ApiServer {
   private constructor(
     private readonly server: Server,
     readonly certificate: string,
     private readonly objects: ObjectStore,
     private readonly pods: ReadonlyMap<string, Pod>,
+    private readonly hosted: HostedPods,
   ) {}
 
-  static async start(objects: ObjectStore, pods: ReadonlyMap<string, Pod>): Promise<ApiServer> {
+  static async start(
+    objects: ObjectStore,
+    pods: ReadonlyMap<string, Pod>,
+    hosted: HostedPods,
+  ): Promise<ApiServer> {
     const tls = await selfSigned(API_HOST);
     const server = createServer({ cert: tls['tls.crt'], key: tls['tls.key'] });
-    const api = new ApiServer(server, tls['ca.crt'], objects, pods);
+    const api = new ApiServer(server, tls['ca.crt'], objects, pods, hosted);
     server.on('request', (request, response) => {
       void text(request).then((body) => {
         const [status, answer] = api.answer(request, body);
-        response.writeHead(status, { 'content-type': 'application/json' });
-        response.end(JSON.stringify(answer));
+        const isText = typeof answer === 'string';
+        response.writeHead(status, { 'content-type': isText ? 'text/plain' : 'application/json' });
+        response.end(isText ? answer : JSON.stringify(answer));
       });
     });
     await once(server.listen(0, API_HOST), 'listening');
@@ -58,10 +70,11 @@ export class ApiServer {
 
   private answer({ method = '', url = '', headers }: IncomingMessage, body: string): Answer {
     const { pathname, searchParams } = new URL(url, `https://${API_HOST}`);
-    const [, group = '', resource = '', name] = PATH.exec(pathname) ?? [];
-    const call = { verb: VERBS[method] ?? (name ? 'get' : 'list'), group, resource, name };
+    const call = callOf(method, pathname);
+    const { resource, name } = call;
     const account = headers.authorization?.replace(/^Bearer /, '');
     if (!this.allows(account, call)) return refusal(403, 'Forbidden');
+    if (call.namespace !== NAMESPACE) return this.hosted.answer(call, body);
     if (resource === 'secrets') return this.secretCall(call, body);
     if (resource === 'pods' && call.verb === 'delete') return this.deletePod(name ?? '', body);
     const [label = '', value = ''] = searchParams.get('labelSelector')?.split('=') ?? [];
@@ -71,9 +84,11 @@ export class ApiServer {
     return [200, { items }];
   }
 
-  private allows(account: string | undefined, { verb, group, resource, name }: Call): boolean {
+  private allows(account: string | undefined, call: Call): boolean {
+    const { namespace, verb, group, resource, name } = call;
     return this.objects
       .all('RoleBinding')
+      .filter(({ metadata }) => metadata.namespace === namespace)
       .filter(({ subjects }) => subjects?.some((subject) => subject.name === account))
       .flatMap(({ roleRef }) => this.objects.find('Role', roleRef.name)?.rules ?? [])
       .some(
@@ -111,6 +126,12 @@ export class ApiServer {
       status: { observedGeneration: 1, replicas: 1, updateRevision: revisionOf(set) },
     }));
   }
+}
+
+function callOf(method: string, path: string): Call {
+  const [, group = '', namespace = '', kind, item, part = ''] = PATH.exec(path) ?? [];
+  const [resource, name] = kind === undefined ? ['namespaces', namespace] : [kind + part, item];
+  return { namespace, verb: VERBS[method] ?? (name ? 'get' : 'list'), group, resource, name };
 }
 
 function podObject({ name, uid, plan, revision, isReady, isTerminating }: Pod): Manifest {

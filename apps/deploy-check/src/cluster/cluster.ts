@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NAMESPACE } from '../helm.js';
 import type { Image } from '../image.js';
-import { COMPONENT, type Manifest, podsOf, selects } from '../manifest.js';
+import { COMPONENT, type Manifest, type PodPlan, podsOf, selects } from '../manifest.js';
 import { API_HOST, ApiServer } from './api-server.js';
+import { HostedPods } from './hosted-pods.js';
 import { ObjectStore } from './object-store.js';
 import { Pod } from './pod.js';
 import { isSuperfluous, type WantedPod, wantedPods } from './workloads.js';
@@ -21,6 +22,9 @@ export class Cluster {
   /** Every pod that has run, those of Jobs too. */
   readonly history: Pod[] = [];
   readonly objects = new ObjectStore();
+  readonly hosted = new HostedPods(this.objects, (name, plan, env) =>
+    this.startContainer(name, '', plan, join(this.folder, 'pods', name), env),
+  );
   private api!: ApiServer;
   private wanted = new Map<string, WantedPod>();
   private readonly addresses = new Map<string, string>();
@@ -35,7 +39,7 @@ export class Cluster {
 
   static async start(folder: string, images: Readonly<Record<string, Image>>): Promise<Cluster> {
     const cluster = new Cluster(folder, images);
-    cluster.api = await ApiServer.start(cluster.objects, cluster.pods);
+    cluster.api = await ApiServer.start(cluster.objects, cluster.pods, cluster.hosted);
     cluster.reconcile();
     process.once('exit', () => void cluster.stop());
     return cluster;
@@ -117,9 +121,20 @@ export class Cluster {
 
   private startPod(name: string, { owner, revision }: WantedPod): Pod {
     const [plan] = podsOf([owner]);
-    const image = this.images[plan?.container.image?.split(':')[0] ?? ''];
-    if (!plan || !image) throw new Error(`nothing stands in for the image of ${name}`);
+    if (!plan) throw new Error(`${name} declares no pod`);
     const root = join(this.folder, 'pods', `${name}.${this.history.length}`);
+    return this.startContainer(name, revision, plan, root);
+  }
+
+  private startContainer(
+    name: string,
+    revision: string,
+    plan: PodPlan,
+    root: string,
+    env: Record<string, string> = {},
+  ): Pod {
+    const image = this.images[plan.container.image?.split(':')[0] ?? ''];
+    if (!image) throw new Error(`nothing stands in for the image of ${name}`);
     const account = join(root, ACCOUNT_FOLDER);
     mkdirSync(account, { recursive: true });
     if (plan.spec.automountServiceAccountToken !== false) {
@@ -135,6 +150,7 @@ export class Cluster {
       REHEARSAL_HOSTS: join(this.folder, 'hosts.json'),
       REHEARSAL_DOMAIN: `.${NAMESPACE}.svc`,
       REHEARSAL_ROOT: root,
+      ...env,
     });
     this.history.push(pod);
     return pod;

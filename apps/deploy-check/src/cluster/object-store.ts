@@ -2,7 +2,7 @@ import { type Kind, type Manifest, type Of, ofKind } from '../manifest.js';
 
 const idOf = (kind: string, name: string): string => `${kind}/${name}`;
 
-/** The objects of the one namespace. */
+/** The release's objects. No two of a kind have one name, even in different namespaces. */
 export class ObjectStore implements Iterable<Manifest> {
   private readonly objects = new Map<string, Manifest>();
 

@@ -1,9 +1,10 @@
-// Loaded into each Node.js process of a rehearsal. It stands in for the cluster's DNS and for the
-// one path that the Kubernetes client reads by a fixed name. No name is ever looked up elsewhere.
+// Loaded into each Node.js process of a rehearsal. It stands in for the cluster's DNS, for the
+// one path that the Kubernetes client reads by a fixed name, and for the policy that keeps a hosted
+// pod's gate from dialling out. No name is ever looked up elsewhere.
 import dns, { type LookupAddress, type LookupOptions } from 'node:dns';
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import { isIP } from 'node:net';
+import net, { isIP } from 'node:net';
 
 const { REHEARSAL_HOSTS: hostsFile = '', REHEARSAL_ROOT: podRoot = '' } = process.env;
 const SEARCH_DOMAIN = process.env.REHEARSAL_DOMAIN ?? '';
@@ -38,4 +39,7 @@ Object.assign(fs, {
     return readFileSync(isAccounts ? podRoot + path : path, options);
   },
 });
+if (process.env.REHEARSAL_CLOSED) {
+  Object.assign(net, { connect: () => new net.Socket().destroy(new Error('a policy forbids it')) });
+}
 syncBuiltinESMExports();

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Image } from '../image.js';
 import { type PodPlan, portOf } from '../manifest.js';
-import { run } from '../run.js';
+import { commandLine, run } from '../run.js';
 import { runProbe } from './probe.js';
 import { Sandbox, type SandboxInputs } from './sandbox.js';
 
@@ -43,10 +43,12 @@ export class Pod {
     const nodeOptions = [this.sandbox.env.NODE_OPTIONS, clusterEnv.NODE_OPTIONS].join(' ');
     const env = Object.assign(this.sandbox.env, clusterEnv, { NODE_OPTIONS: nodeOptions });
     const { command = [], args = [] } = this.plan.container;
-    const [program = '', ...rest] = [...command, ...args].map((arg) => this.sandbox.localize(arg));
+    const words = [...command, ...args].map((arg) => this.sandbox.localize(arg));
+    const [program, rest] = commandLine(words, this.image.isBackground);
     const log = openSync(join(this.root, 'log'), 'a');
     const { account } = this.image;
-    this.process = spawn(program, rest, { ...account, env, cwd: '/', stdio: ['ignore', log, log] });
+    const cwd = this.sandbox.localize(this.plan.container.workingDir ?? '/');
+    this.process = spawn(program, rest, { ...account, env, cwd, stdio: ['ignore', log, log] });
     closeSync(log);
     this.exited = new Promise<number | string>((resolve) => {
       this.process.on('error', ({ message }) => resolve(message));
@@ -82,7 +84,8 @@ export class Pod {
   /** As `kubectl exec`. */
   exec(command: readonly string[], input?: string): Promise<string> {
     const [program = '', ...args] = command.map((arg) => this.sandbox.localize(arg));
-    return run(program, args, { ...this.image.account, env: this.sandbox.env, cwd: '/', input });
+    const { account, isBackground } = this.image;
+    return run(program, args, { ...account, env: this.sandbox.env, cwd: '/', input, isBackground });
   }
 
   /** Runs each of its probes once, and gives their failures. */

@@ -1,4 +1,4 @@
-import { chmodSync, chownSync, mkdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { IVolume } from 'kubernetes-models/v1';
 import type { Image } from '../image.js';
@@ -39,6 +39,11 @@ export class Sandbox {
       return { volume, folder };
     });
     for (const { volume, folder } of mounted) if (volume) this.fill(folder, volume);
+    // A hosted pod's gate has left it a script, which names paths and addresses as a command does.
+    const [shell, script] = (plan.container.command ?? []).map((word) => this.localize(word));
+    if (plan.spec.initContainers && shell === '/bin/sh' && script) {
+      writeFileSync(script, this.localize(readFileSync(script, 'utf8')));
+    }
     this.env = this.environment();
   }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { waitFor } from '@iroha-ts/testing';
 import { parse } from 'yaml';
+import { PATIENCE } from '../rehearsal/voting.js';
 import { Prometheus } from './prometheus.js';
 
 interface Config {
@@ -31,7 +32,8 @@ export async function checkComposeScrape(
   }));
   // How many series each peer has of these. A process's own must not be repeated for each service.
   const expected = {
-    'up == 1': 7,
+    'up == 1': 8,
+    'soracloud_requests_in_flight{component="soracloud"}': 1,
     'sorafs_archives{component="sorafs"}': 1,
     'da_stored_bytes{component="da"}': 1,
     'soradns_open_connections{component="soradns"}': 1,
@@ -51,7 +53,7 @@ export async function checkComposeScrape(
       }
       return true;
     };
-    await waitFor(isScraped, "Compose's peers to be scraped", { intervalMs: 250 });
+    await waitFor(isScraped, "Compose's peers to be scraped", PATIENCE);
   } finally {
     await prometheus.stop();
   }

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@iroha-ts/client';
 import { waitFor } from '@iroha-ts/testing';
 import { COMPONENT, PLANES } from '../manifest.js';
+import { callService } from '../rehearsal/hosting.js';
 import { loadPlanes } from '../rehearsal/planes.js';
 import type { RehearsedNetwork } from '../rehearsal/rehearsed-network.js';
 import { alertsOf, renderMonitoring } from './monitoring-objects.js';
@@ -12,6 +14,7 @@ import { scrapeConfigs } from './scrape-configs.js';
 const SCRAPED = new Set(['torii', 'sumeragi', 'executor', 'reader', 'kura', ...PLANES]);
 const PATIENCE = { timeoutMs: 180_000, intervalMs: 500 };
 const LEAST_LOAD_MS = 6000;
+const ROUND_MS = 1000;
 const TRANSFERS_AT_ONCE = 10;
 
 /** Every series that Iroha's documentation names. */
@@ -85,7 +88,13 @@ async function loadUntilData(
   const empty = new Set(queries);
   let transfers = 0;
   while (empty.size > 0) {
-    await Promise.all([...clients.map(use), loadPlanes(network)]);
+    // Prometheus scrapes once a second, so more rounds than that would show it nothing more.
+    await Promise.all([
+      sleep(ROUND_MS),
+      ...clients.map(use),
+      loadPlanes(network),
+      callService(network),
+    ]);
     transfers += clients.length * TRANSFERS_AT_ONCE;
     const elapsedMs = performance.now() - startMs;
     if (elapsedMs < LEAST_LOAD_MS) continue;

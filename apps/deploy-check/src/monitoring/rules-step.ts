@@ -5,7 +5,7 @@ import { dashboardFiles } from '@iroha-ts/dashboards';
 import { workspaceRoot } from '@iroha-ts/testing';
 import { parse } from 'yaml';
 import type { Helm } from '../helm.js';
-import { run } from '../run.js';
+import { run, SHORT_GO_RUN } from '../run.js';
 import { bandTests } from './band-tests.js';
 import { alertsOf, renderMonitoring } from './monitoring-objects.js';
 import { findPrometheus } from './prometheus-binaries.js';
@@ -42,10 +42,11 @@ export async function checkRules(helm: Helm, folder: string): Promise<string> {
   writeFileSync(rules, JSON.stringify(objects.rules));
   const all = [...suite.tests, ...bands];
   writeFileSync(tests, JSON.stringify({ ...suite, rule_files: [rules], tests: all }));
+  const options = { env: SHORT_GO_RUN, isBackground: true };
   await Promise.all([
-    run(promtool, ['check', 'config', '--syntax-only', COMPOSE_CONFIG]),
-    run(promtool, ['test', 'rules', TESTS]),
-    run(promtool, ['test', 'rules', tests]),
+    run(promtool, ['check', 'config', '--syntax-only', COMPOSE_CONFIG], options),
+    run(promtool, ['test', 'rules', TESTS], options),
+    run(promtool, ['test', 'rules', tests], options),
   ]);
   return `each of ${alerts.length} alerts fires and clears; the band is right in ${bands.length} cases`;
 }

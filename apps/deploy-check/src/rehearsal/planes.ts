@@ -20,22 +20,32 @@ const BLOB = randomBytes(100_000);
 /** A query for the address of docs.sora. */
 const DNS_QUERY = Buffer.from('00010000000100000000000004646f637304736f72610000010001', 'hex');
 
-const tickets = new WeakMap<RehearsedNetwork, string>();
+interface Stored {
+  /** The digest of the site's manifest, and the blob's ticket. */
+  readonly site: string;
+  readonly ticket: string;
+}
 
-/** Publishes the site and ingests the blob, unless a step before has. Gives the blob's ticket. */
-export async function fillPlanes(network: RehearsedNetwork): Promise<string> {
-  const known = tickets.get(network);
-  if (known !== undefined) return known;
+const stored = new WeakMap<RehearsedNetwork, Promise<Stored>>();
+
+/** Publishes the site and ingests the blob, unless a step before has. */
+export function fillPlanes(network: RehearsedNetwork): Promise<Stored> {
+  const known = stored.get(network) ?? store(network);
+  stored.set(network, known);
+  return known;
+}
+
+async function store(network: RehearsedNetwork): Promise<Stored> {
   const torii = network.pod(PLANE_PEERS[0], 'torii');
   const config = network.cluster.objects.secretText(`${RELEASE}-admin`, 'client.toml');
   const publish = publishArguments(network.folder, PLANE_PEERS.length);
-  const [{ receipt }] = await Promise.all([
+  const [{ receipt }, report] = await Promise.all([
     ingest(network, BLOB),
     // That file names the first peer, which has no planes here.
     torii.exec(['iroha', '--config', '-', ...publish], config.replace('-peer0-', '-peer1-')),
   ]);
-  tickets.set(network, receipt.storage_ticket);
-  return receipt.storage_ticket;
+  const { manifest_digest: site } = JSON.parse(report) as { manifest_digest: string };
+  return { site, ticket: receipt.storage_ticket };
 }
 
 /** A peer without the governance key would refuse this blob's metadata. */
@@ -90,7 +100,7 @@ async function requireAnswers(network: RehearsedNetwork): Promise<true> {
 
 /** Reads the site and the blob through both peers, and resolves the name. */
 async function readPlanes(network: RehearsedNetwork): Promise<void> {
-  const ticket = await fillPlanes(network);
+  const { ticket } = await fillPlanes(network);
   for (const torii of gatewaysOf(network)) {
     await waitFor(() => requirePage(torii), `the site on ${torii.name}`, PATIENCE);
   }

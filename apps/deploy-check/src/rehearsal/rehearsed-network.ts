@@ -29,6 +29,7 @@ const PORT_NAMES = [
   'torii',
   'p2p',
   'plane',
+  'canary',
   'dns',
   'grpc',
   'admin',

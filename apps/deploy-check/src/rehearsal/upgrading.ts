@@ -44,7 +44,7 @@ export async function upgradeAndGrow(network: RehearsedNetwork): Promise<string>
   clearInterval(sampler);
   assert.deepEqual(text.match(/\w+(?= has caught up)/g), FOUNDERS, text);
   assert.equal(mostAway, 1, 'the most validators that were out of service at once');
-  assert.equal(before.filter(({ hasExited }) => hasExited).length, 12);
+  assert.equal(before.filter(({ hasExited }) => hasExited).length, 13);
 
   await network.cluster.settled();
   await register(network, listedPeer(network, 'peer4'));

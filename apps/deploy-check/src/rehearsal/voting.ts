@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { waitFor } from '@iroha-ts/testing';
 import type { RehearsedNetwork } from './rehearsed-network.js';
 
-export const PATIENCE = { timeoutMs: 180_000, intervalMs: 500 };
+export const PATIENCE = { timeoutMs: 180_000, intervalMs: 200 };
 
 export function signaturesOf(
   network: RehearsedNetwork,

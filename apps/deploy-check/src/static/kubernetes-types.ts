@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { workspaceRoot } from '@iroha-ts/testing';
 import type { Manifest } from '../manifest.js';
-import { run } from '../run.js';
+import { run, SHORT_GO_RUN } from '../run.js';
 
 type Model = new (data: unknown) => { validate(): void };
 
@@ -26,6 +26,12 @@ function moduleOf({ apiVersion, kind }: Manifest): string {
  * object as a literal of its type finds those.
  */
 export async function checkKubernetesTypes(manifests: readonly Manifest[]): Promise<void> {
+  const distinct = [...new Map(manifests.map((each) => [JSON.stringify(each), each])).values()];
+  await checkSchemas(distinct);
+  await compile([...distinct, MISSPELT]);
+}
+
+export async function checkSchemas(manifests: readonly Manifest[]): Promise<void> {
   for (const manifest of manifests) {
     const models = (await import(moduleOf(manifest))) as Record<string, Model>;
     const Model = models[manifest.kind];
@@ -36,7 +42,6 @@ export async function checkKubernetesTypes(manifests: readonly Manifest[]): Prom
       assert.fail(`${manifest.kind} ${manifest.metadata.name}: ${String(error)}`);
     }
   }
-  await compile([...manifests, MISSPELT]);
 }
 
 async function compile(manifests: readonly Manifest[]): Promise<void> {
@@ -54,6 +59,7 @@ async function compile(manifests: readonly Manifest[]): Promise<void> {
     skipLibCheck: true,
     module: 'nodenext',
     types: [],
+    lib: ['es2022'],
   };
   writeFileSync(
     join(cwd, 'tsconfig.json'),
@@ -61,7 +67,10 @@ async function compile(manifests: readonly Manifest[]): Promise<void> {
   );
   writeFileSync(join(cwd, 'all.mts'), lines.join('\n'));
   const tsc = join(workspaceRoot, 'node_modules/.bin/tsc');
-  const output = await run(tsc, ['--pretty', 'false'], { cwd }).catch(String);
+  const env = { ...process.env, ...SHORT_GO_RUN };
+  const output = await run(tsc, ['--pretty', 'false'], { cwd, env, isBackground: true }).catch(
+    String,
+  );
   rmSync(cwd, { recursive: true });
 
   const faults = [...output.matchAll(/^all\.mts\((\d+),\d+\): error \w+: (.*)/gm)].map(

@@ -1,8 +1,13 @@
 import assert from 'node:assert/strict';
-import type { Helm, Layer } from '../helm.js';
+import { type Helm, type Layer, NAMESPACE } from '../helm.js';
 import { JOINING, OUR_ADDRESSES } from './variants.js';
 
 const BUCKET = { url: 'https://s3.example.org/bucket', credentialsSecret: 's3' };
+
+const HOSTING = { soracloud: { hosting: { enabled: true } } };
+const hostingIn = (existingNamespace: string): Layer => ({
+  soracloud: { hosting: { enabled: true, existingNamespace } },
+});
 
 /** What the error must say, and the values that must cause it. */
 const REFUSALS: readonly (readonly [RegExp, ...Layer[]])[] = [
@@ -30,6 +35,12 @@ const REFUSALS: readonly (readonly [RegExp, ...Layer[]])[] = [
   [/needs both url and credentialsSecret/, { da: { s3: { url: BUCKET.url } } }],
   [/sorafs.s3 is .* peers share nothing/, { sorafs: { s3: { ...BUCKET, prefix: 'all' } } }],
   [/da.governance_key is a secret/, { settings: { da: { governance_key: '5a' } } }],
+  [/other than the one that holds the peers' keys/, hostingIn(NAMESPACE)],
+  [/existingNamespace is apps .* peers share nothing/, hostingIn('apps')],
+  [/needs networkPolicy.enabled/, HOSTING, { networkPolicy: { enabled: false } }],
+  [/needs sorafs/, HOSTING, { sorafs: { enabled: false } }],
+  [/need soracloud.publicAddress/, 'join', JOINING, OUR_ADDRESSES, HOSTING],
+  [/hosting.enabled is set by the chart/, { settings: HOSTING }],
   [/\/sites\/addresses\/0/, { sites: { addresses: ['gw.example.org'] } }],
   [/needs sites.suffixes/, { sites: { ingress: { enabled: true } } }],
   [
@@ -40,7 +51,12 @@ const REFUSALS: readonly (readonly [RegExp, ...Layer[]])[] = [
 
 export async function checkRefusals(helm: Helm): Promise<string> {
   for (const [expected, ...layers] of REFUSALS) {
-    await assert.rejects(helm.render(layers), expected, `expected ${String(expected)}`);
+    // Two peers are enough to share something, and each one more is rendered before the refusal.
+    await assert.rejects(
+      helm.render([{ validators: 2 }, ...layers]),
+      expected,
+      `expected ${String(expected)}`,
+    );
   }
   return `${REFUSALS.length} bad sets of values are refused, each with its cause`;
 }

@@ -3,6 +3,7 @@ import { rehearseCompose } from '../compose.js';
 import type { Helm } from '../helm.js';
 import { checkRules } from '../monitoring/rules-step.js';
 import type { Step } from '../step.js';
+import { hostingFaults } from './hosting-rules.js';
 import { checkKubernetesTypes } from './kubernetes-types.js';
 import { trafficFaults } from './network-policy.js';
 import { objectFaults } from './object-rules.js';
@@ -21,7 +22,7 @@ export interface Workbench {
 
 async function checkChart({ helm }: Workbench): Promise<string> {
   const rendered = await Promise.all(
-    VARIANTS.map(async ({ name, layers, tolerates }) => {
+    VARIANTS.map(async ({ name, layers, tolerates, hosts = 0 }) => {
       await helm.lint(layers);
       const manifests = await helm.render(layers);
       const faults = [
@@ -29,6 +30,7 @@ async function checkChart({ helm }: Workbench): Promise<string> {
         ...podFaults(manifests),
         ...rolloutFaults(manifests),
         ...trafficFaults(manifests),
+        ...hostingFaults(manifests, hosts),
         ...quorumFaults(manifests, tolerates),
       ];
       assert.deepEqual(faults, [], `${name}:\n${faults.join('\n')}`);

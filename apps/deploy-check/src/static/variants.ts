@@ -5,6 +5,8 @@ export interface Variant {
   readonly layers: readonly Layer[];
   /** How many of its validators the budget must let go, or undefined if it has no budget. */
   readonly tolerates: number | undefined;
+  /** How many of its peers must host services. By default none may. */
+  readonly hosts?: number;
 }
 
 const OTHER_KEY = `ea0130${'A1'.repeat(48)}`;
@@ -44,6 +46,10 @@ const EVERY_OPTION = {
   sorafs: { s3: { url: 'https://s3.example.org/bucket', credentialsSecret: 's3' } },
   da: { mountInMaintenance: true, key: { existingSecret: '{peer}-own-da-key' } },
   soradns: { autoscaling: { enabled: true }, service: { type: 'LoadBalancer' } },
+  soracloud: {
+    autoscaling: { enabled: true },
+    hosting: { enabled: true, runtimeClassName: 'kata', storageClassName: 'fast' },
+  },
   postgres: { tlsSecret: '{peer}-postgres-tls', storage: { className: 'fast' } },
   nats: { tlsSecret: '{peer}-nats-tls' },
   backup: { claim: '{peer}-backups' },
@@ -70,7 +76,19 @@ const EVERY_OPTION = {
       postgres: { externalSecret: 'own-postgres' },
       nats: { externalSecret: 'own-nats' },
     },
-    peer2: { sorafs: { enabled: false }, settings: { da: { storage: { max_bytes: 1e12 } } } },
+    peer2: {
+      sorafs: { enabled: false },
+      soracloud: { hosting: { enabled: false } },
+      settings: { da: { storage: { max_bytes: 1e12 } } },
+    },
+    peer3: {
+      soracloud: {
+        hosting: { existingNamespace: '{peer}-apps', image: 'registry.example.org/python:1' },
+        expose: { enabled: true },
+        publicAddress: 'apps.example.org:1338',
+      },
+      settings: { soracloud: { hosting: { cpu_millis: 16_000 } } },
+    },
     observer0: { maintenance: true },
   },
 };
@@ -92,5 +110,5 @@ export const VARIANTS: readonly Variant[] = [
     layers: [{ peers: { peer2: { maintenance: true } } }],
     tolerates: 0,
   },
-  { name: 'every option', layers: ['production', EVERY_OPTION], tolerates: 2 },
+  { name: 'every option', layers: ['production', EVERY_OPTION], tolerates: 2, hosts: 6 },
 ];
