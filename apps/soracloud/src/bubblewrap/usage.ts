@@ -16,6 +16,8 @@ const OWN_MEMORY_BYTES = 24 * 2 ** 20;
 const SLACK_BYTES = 256 * 1024;
 /** Measuring a disk takes at most one part in this many of the time. */
 const REST_FACTOR = 20;
+/** But a busy machine must not stop the looks: they are at most this many intervals apart. */
+const MAX_REST_INTERVALS = 30;
 
 /** `pid` is the sandbox's first process, whose /proc lists that sandbox's processes alone. */
 async function memoryOf(pid: number): Promise<number> {
@@ -85,7 +87,8 @@ export class DiskWatch {
       const sizes = (this.latest = await this.meter.measure());
       const broken = this.quotas.find((_, at) => (sizes[at] ?? 0) > (allowed[at] ?? 0));
       if (broken) return `${broken.what} grew past its ${broken.maxBytes} bytes`;
-      restMs = Math.max(intervalMs, REST_FACTOR * (performance.now() - startMs));
+      const earnedMs = REST_FACTOR * (performance.now() - startMs);
+      restMs = Math.min(Math.max(intervalMs, earnedMs), MAX_REST_INTERVALS * intervalMs);
     }
   }
 

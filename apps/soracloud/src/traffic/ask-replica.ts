@@ -1,7 +1,6 @@
 // One request to a replica, in HTTP/1.1 on a connection of its own. No request can then meet a
 // connection that the replica is closing, or read what was meant for another.
 import { type ClientRequest, type IncomingMessage, request as httpRequest } from 'node:http';
-import type { Socket } from 'node:net';
 import { errorMessage, RpcError } from '@iroha-ts/platform';
 import {
   EMPTY_PIECE,
@@ -40,7 +39,7 @@ export async function* askReplica(
     signal.throwIfAborted();
     if (connection.destroyed) throw new Error('it closed the connection');
     const outgoing = httpRequest({
-      createConnection: () => connection as Socket,
+      createConnection: () => connection,
       method: head.method,
       path: head.target,
       headers: rawHeadersOf(head),

@@ -62,7 +62,7 @@ export class Traffic {
     signal: AbortSignal,
     answer: (request: HostedRequest, rest: Pieces) => HostedResponse,
   ): HostedResponse {
-    const pieces: Pieces = stream[Symbol.asyncIterator]();
+    const pieces = stream[Symbol.asyncIterator]() as Pieces;
     const head = checkRequestHead((await pieces.next()).value?.head);
     const leave = this.enter(head.service);
     try {

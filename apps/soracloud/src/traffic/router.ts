@@ -84,7 +84,9 @@ export class Router {
     for (const [at, host] of hosts.entries()) {
       if (at > 0) this.parts.metrics.failovers++;
       const before = deliveriesLeft;
-      const onDelivery = (): void => void deliveriesLeft--;
+      const onDelivery = (): void => {
+        deliveriesLeft--;
+      };
       const rest =
         host === self
           ? this.askOwn(request, onDelivery)
