@@ -44,7 +44,8 @@ async function store(network: RehearsedNetwork): Promise<Stored> {
     // That file names the first peer, which has no planes here.
     torii.exec(['iroha', '--config', '-', ...publish], config.replace('-peer0-', '-peer1-')),
   ]);
-  const { manifest_digest: site } = JSON.parse(report) as { manifest_digest: string };
+  const [, site] = /as manifest (\w+)/.exec(report) ?? [];
+  assert(site, report);
   return { site, ticket: receipt.storage_ticket };
 }
 
