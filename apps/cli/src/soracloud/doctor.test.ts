@@ -65,7 +65,7 @@ test.each([
     (json) => (json.route.path_prefix = '/api/v1'),
     'route.path_prefix: .* both claim',
   ],
-])('in %s, %s is the one problem', async (file, change, problem) => {
+])('fault %# is the one problem of %s', async (file, change, problem) => {
   app.edit(file, change);
   await expectLines('problems', `^${file}: ${problem}`);
 });
