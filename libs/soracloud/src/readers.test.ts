@@ -37,6 +37,7 @@ test.each([
   ['a BOM and CRLF', encodeUtf8(`\ufeff${CONTAINER.replaceAll('\n', '\r\n')}`)],
   ['UTF-16', Buffer.from(`\ufeff${CONTAINER}`, 'utf16le')],
   ['big-endian UTF-16 with no mark', Buffer.from(CONTAINER, 'utf16le').swap16()],
+  ['spaces around a name', CONTAINER.replace('"Inrou"', '" Inrou "')],
   ['a bare name for an enum', CONTAINER.replace(/\{ "runtime".*\}/, '"Inrou"')],
 ])('a file with %s reads the same', (_, content) => {
   expect(cloud.readContainerManifest(content)).toEqual(cloud.readContainerManifest(CONTAINER));

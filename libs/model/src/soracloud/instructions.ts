@@ -66,7 +66,7 @@ function builder<Name extends keyof Bodies, Optional extends keyof SoracloudBody
   kind: Name,
   defaults?: Pick<SoracloudBody<Name>, Optional>,
 ): Builder<Name, Optional> {
-  return (fields) => ({ kind, value: { ...defaults, ...fields } as SoracloudBody<Name> });
+  return (fields) => ({ kind, value: { ...defaults, ...fields } });
 }
 
 export const setSoracloudApp = builder('SetSoracloudApp', { site: null });

@@ -23,7 +23,7 @@ export function withTag<T>(tag: string, type: Type<T>, names: readonly string[])
       return { [tag]: kind, value: content };
     },
     fromJson: (json, context) =>
-      fromJson(type, typeof json === 'string' ? json : untagged(tag, json), context),
+      fromJson(type, typeof json === 'string' ? json.trim() : untagged(tag, json), context),
     schema: (): JsonObject => ({
       type: 'object',
       properties: { [tag]: { type: 'string', enum: [...names] }, value: {} },
@@ -49,5 +49,5 @@ function untagged(tag: string, json: unknown): JsonValue {
   if (typeof kind !== 'string') {
     throw withPath(new CodecError('invalid_value', "expected the variant's name"), tag);
   }
-  return value === null ? kind : { [kind]: value };
+  return value === null ? kind.trim() : { [kind.trim()]: value };
 }
