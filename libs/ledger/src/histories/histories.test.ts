@@ -125,14 +125,19 @@ it('over any history, funds add up, only the entitled move them, and nothing is 
     }
     if (auditor.delegated > 0) seen.add('delegated');
   };
-  fc.assert(fc.property(fc.noShrink(fc.noBias(fc.nat())), check), {
-    ...seeded,
-    numRuns: HISTORIES,
-  });
+  const property = fc.property(fc.noShrink(fc.noBias(fc.nat())), check);
+  fc.assert(property, { ...seeded, numRuns: HISTORIES });
 
-  // Guards the generator.
-  expect([...applied].filter(([, count]) => count < 3)).toEqual([]);
+  // Guards the generator. Any new token or instruction changes every history, so a rare case may
+  // need a few more of them.
   const wanted =
     'undone delegated not_permitted in_use fee_unpaid FeePaid Completed Executed Released';
-  expect(wanted.split(' ').filter((each) => !seen.has(each))).toEqual([]);
+  const missing = () => [
+    ...[...applied].filter(([, count]) => count < 3),
+    ...wanted.split(' ').filter((each) => !seen.has(each)),
+  ];
+  for (let extra = 1; extra <= 2 * HISTORIES && missing().length > 0; extra++) {
+    fc.assert(property, { seed: seeded.seed + extra, numRuns: 1 });
+  }
+  expect(missing()).toEqual([]);
 });
