@@ -1,5 +1,5 @@
 // Addresses are relative, so that the page works under its own name and under /soradns/<name>/.
-const { document, EventSource } = globalThis;
+/* global document, EventSource */
 
 function show(values) {
   for (const [id, value] of Object.entries(values)) document.getElementById(id).textContent = value;
