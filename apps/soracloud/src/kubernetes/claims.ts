@@ -1,3 +1,5 @@
+/* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment, @typescript-eslint/no-misused-spread --
+   The client declares its plain JSON types as classes. */
 import type { Logger } from '@iroha-ts/platform';
 import type { V1PersistentVolumeClaim } from '@kubernetes/client-node';
 import { type ClusterApi, CONFLICT, NOT_FOUND, unlessRefused } from './cluster-api.js';

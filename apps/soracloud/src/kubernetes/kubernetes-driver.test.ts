@@ -11,6 +11,9 @@ jest.mock('@kubernetes/client-node', () =>
   jest.requireActual('./mock-api.fixture.js').requireNatively('@kubernetes/client-node'),
 );
 
+// It takes seconds to load, which would count against the first test.
+jest.requireMock('@kubernetes/client-node');
+
 let cluster, api, node;
 beforeEach(async () => {
   cluster = await TestCluster.start();

@@ -1,3 +1,5 @@
+/* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment --
+   The client declares its plain JSON types as classes. */
 import type {
   V1LabelSelector,
   V1NetworkPolicy,

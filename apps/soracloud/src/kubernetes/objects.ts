@@ -1,5 +1,7 @@
 // The objects that the driver makes. A service's command, environment, config and secrets are in
 // none of them: they go to the pod's gate, so the API server neither stores nor expands them.
+/* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment, @typescript-eslint/no-misused-spread --
+   The client declares its plain JSON types as classes. */
 import { createHash } from 'node:crypto';
 import { isIPv6 } from 'node:net';
 import type {

@@ -102,7 +102,8 @@ export class PodStarter {
     let obstacle = 'Pending';
     let isDelivered = false;
     try {
-      for (; !signal.aborted; await sleep(LOOK_MS, signal)) {
+      while (!signal.aborted) {
+        await sleep(LOOK_MS, signal);
         const { state } = replica;
         if (state.stage === 'running') return;
         if (state.stage === 'ended') throw new Error(state.exit.message);

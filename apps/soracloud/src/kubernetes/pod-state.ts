@@ -1,3 +1,5 @@
+/* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment --
+   The client declares its plain JSON types as classes. */
 import type { V1ContainerState, V1ContainerStatus, V1Pod } from '@kubernetes/client-node';
 import type { ReplicaExit } from '../driver.js';
 import { GATE_CONTAINER, REPLICA_CONTAINER } from './objects.js';
