@@ -33,6 +33,9 @@ export class BlockChecker {
     if (verdict === undefined || !this.chain.isOpen(height)) return undefined;
     if (verdict.kind === 'invalid') return verdict;
     const repeat = await this.findRepeat(verdict.report);
+    // The process that this one replaced may have appended this very block, and refusing a
+    // certified block would halt the peer.
+    if (repeat) await this.chain.followKura();
     if (!this.chain.isOpen(height)) return undefined;
     if (repeat)
       return { kind: 'invalid', reason: `the payload of ${repeat.hash} is in an earlier block` };

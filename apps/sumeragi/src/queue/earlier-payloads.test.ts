@@ -25,7 +25,11 @@ function starting() {
   const limits = { capacity: 9, capacityPerUser: 9, capacityBytes: 1e6, maxWaitMs: 0 };
   const queue = new TransactionQueue(limits, 0);
   const earlier = new EarlierPayloads(queue.committed, services);
-  const chain = { context: { parameters: DEFAULT_PARAMETERS }, isOpen: () => true };
+  const chain = {
+    context: { parameters: DEFAULT_PARAMETERS },
+    isOpen: () => true,
+    followKura: async () => {},
+  };
   const loaded = earlier.load();
   const intake = new Intake(queue, earlier, chain);
   return { services, chain, intake, finish: () => (finish(), loaded) };
@@ -82,5 +86,17 @@ test('a block that commits while Kura is asked is not taken for a replay of itse
     chain.isOpen = () => false;
     return new Map([[old.payloadDigest, old.hash]]);
   });
+  expect(await checkBlockWithOld(chain, intake)).toBeUndefined();
+});
+
+test.each([
+  ['Kura is asked', false],
+  ['the payloads have loaded', true],
+])('nor is one that the process before appended late, when %s', async (_, isLoaded) => {
+  const { chain, intake, finish } = starting();
+  if (isLoaded) await finish();
+  chain.followKura = async () => {
+    chain.isOpen = () => false;
+  };
   expect(await checkBlockWithOld(chain, intake)).toBeUndefined();
 });
