@@ -36,10 +36,10 @@ export class KuraMetrics {
   appended(height: number, blocks: readonly CheckedBlock[], elapsedMs: number): void {
     this.height.set(height);
     this.appendTime.observe(elapsedMs);
-    for (const { frames, header } of blocks) {
-      const { commit, body, report, events } = frames;
+    for (const { frames, header, bodyBytes } of blocks) {
+      const { commit, report, events } = frames;
       this.transactions.inc(header.transaction_count);
-      this.bytes.inc(commit.length + body.length + report.length + events.length);
+      this.bytes.inc(commit.length + bodyBytes + report.length + events.length);
     }
   }
 }

@@ -2,7 +2,7 @@ import { status } from '@grpc/grpc-js';
 import { toHex } from '@iroha-ts/codec';
 import { hashToBytes } from '@iroha-ts/crypto';
 import { BlockCommitFrame, BlockReportFrame, RejectionFrame } from '@iroha-ts/model';
-import { connectKura, isUnavailable, retry } from '@iroha-ts/platform';
+import { connectKura, isUnavailable, packFrame, retry } from '@iroha-ts/platform';
 import { startBackends } from '@iroha-ts/testing';
 import { TestChain, TestPeer } from '@iroha-ts/testing/services';
 import { LIVE_PAYLOADS_PER_PAGE } from './live-payloads.js';
@@ -52,6 +52,17 @@ describe('append', () => {
     expect(await kura.getTip({})).toEqual(tip);
     expect(asHex(await read({}))).toEqual(asHex(chain.stored));
     expect(await peer.metric('kura', 'kura_block_height')).toBe(3);
+  });
+
+  test('reads back and counts a packed body as its frame', async () => {
+    const [genesis] = chain.stored;
+    const body = packFrame(genesis.body);
+    expect(body.length).toBeLessThan(genesis.body.length);
+    await append({ ...genesis, body });
+    const frames = asHex([genesis]);
+    expect(asHex(await read({}))).toEqual(frames);
+    const bytes = frames.flat().join('').length / 2;
+    expect(await peer.metric('kura', 'kura_appended_bytes_total')).toBe(bytes);
   });
 
   test('can be repeated, whole or in part', async () => {
