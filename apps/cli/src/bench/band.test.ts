@@ -10,6 +10,7 @@ const sound = {
   queueDepths: steady(999),
   queueCapacity: 10_000,
   viewChanges: 0,
+  reads: null,
 };
 
 test.each([
@@ -23,6 +24,10 @@ test.each([
   ['Low', { queueDepths: steady(5000) }, ['the queue reached 50% of its capacity']],
   ['Low', { queueDepths: steady(0).map((_, second) => 3 * second) }, ['the queue grew']],
   ['Low', { viewChanges: 2 }, ['view changes: 2']],
+  ['Low', { viewChanges: null }, ['view changes: unknown']],
+  ['High', { reads: { answered: 100, failed: 0 } }, []],
+  ['Medium', { reads: { answered: 95, failed: 5 } }, ['under 100% of the reads were answered']],
+  ['Low', { reads: { answered: 94, failed: 6 } }, ['under 95% of the reads were answered']],
 ])('a run is %s with %j', (name, change, reasons) => {
   expect(bandOf({ ...sound, ...change })).toEqual({ name, reasons });
 });

@@ -1,3 +1,4 @@
+import type { ReadFigures } from './read-load.js';
 import type { Figures } from './tally.js';
 
 export interface Band {
@@ -12,7 +13,8 @@ export interface BandEvidence extends Pick<Figures, 'offered' | 'applied' | 'lat
   /** One for each measured second. */
   readonly queueDepths: readonly number[];
   readonly queueCapacity: number;
-  readonly viewChanges: number;
+  readonly viewChanges: number | null;
+  readonly reads: Pick<ReadFigures, 'answered' | 'failed'> | null;
 }
 
 interface Limits {
@@ -48,10 +50,15 @@ function isQueueGrowing({ queueDepths, rate }: BandEvidence): boolean {
 function shortfalls(run: BandEvidence, limits: Limits): string[] {
   const p95LimitMs = limits.budgetShare * run.latencyBudgetMs;
   const allowedChanges = Math.ceil((limits.viewChangesPerMinute * run.queueDepths.length) / 60);
+  const { answered, failed } = run.reads ?? { answered: 0, failed: 0 };
   const checks: [isShort: boolean, reason: string][] = [
     [
       run.applied < limits.appliedShare * run.offered,
       `under ${percent(limits.appliedShare)} of the load was applied`,
+    ],
+    [
+      answered < limits.appliedShare * (answered + failed),
+      `under ${percent(limits.appliedShare)} of the reads were answered`,
     ],
     [(run.latency_ms?.p95 ?? Infinity) >= p95LimitMs, `p95 is not below ${p95LimitMs} ms`],
     [
@@ -59,7 +66,10 @@ function shortfalls(run: BandEvidence, limits: Limits): string[] {
       `the queue reached ${percent(limits.queueShare)} of its capacity`,
     ],
     [isQueueGrowing(run), 'the queue grew'],
-    [run.viewChanges > allowedChanges, `view changes: ${run.viewChanges}`],
+    [
+      (run.viewChanges ?? Infinity) > allowedChanges,
+      `view changes: ${run.viewChanges ?? 'unknown'}`,
+    ],
   ];
   return checks.filter(([isShort]) => isShort).map(([, reason]) => reason);
 }

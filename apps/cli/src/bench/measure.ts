@@ -78,6 +78,7 @@ export async function measure(
     queueDepths: watched.queue_depths.slice(options.warmup).filter((depth) => depth !== null),
     queueCapacity: setting.queue_capacity ?? USUAL_QUEUE_CAPACITY,
     viewChanges: watched.view_changes,
+    reads,
   });
   return {
     version: 1,

@@ -97,7 +97,7 @@ export function reportRows(report: BenchReport): Row[] {
     ['Unconfirmed', whole(report.unconfirmed)],
     ...readRows,
     ['Deepest queue', whole(Math.max(0, ...depths))],
-    ['View changes', whole(report.view_changes)],
+    ['View changes', report.view_changes === null ? 'unknown' : whole(report.view_changes)],
     ['Band', [band.name, ...band.reasons].join('; ')],
     ...(report.processes.length > 0 ? [ceilingRow(report)] : []),
     ...usageRows(report),

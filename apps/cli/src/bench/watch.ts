@@ -16,8 +16,8 @@ export interface ProcessFigures {
 export interface Watched {
   /** For each second of the run, warm-up included. Null where the peer gave no answer. */
   readonly queue_depths: readonly (number | null)[];
-  /** The most that any peer counted after the warm-up. */
-  readonly view_changes: number;
+  /** The most that any peer counted after the warm-up. Null if none answered at both ends. */
+  readonly view_changes: number | null;
   /** Empty for a network on other machines. */
   readonly processes: readonly ProcessFigures[];
 }
@@ -25,10 +25,22 @@ export interface Watched {
 const MIB = 1024 * 1024;
 const MEMORY_INTERVAL_S = 60;
 
-function viewChanges(peers: readonly ToriiClient[]): Promise<(number | undefined)[]> {
+/** One for each peer, or undefined where it gave no answer. */
+type Counts = readonly (number | undefined)[];
+
+function viewChanges(peers: readonly ToriiClient[]): Promise<Counts> {
   const read = async (peer: ToriiClient): Promise<number | undefined> =>
     (await peer.status()).sumeragi?.view_change_install_total;
   return Promise.all(peers.map((peer) => read(peer).catch(() => undefined)));
+}
+
+/** An overloaded network may not answer, and that must not read as a count of zero. */
+export function largestRise(start: Counts, end: Counts): number | null {
+  const rises = end.flatMap((last, peer) => {
+    const first = start[peer];
+    return first === undefined || last === undefined ? [] : last - first;
+  });
+  return rises.length === 0 ? null : Math.max(0, ...rises);
 }
 
 function figuresOf(
@@ -55,7 +67,7 @@ export async function watch(
   const processes = local ? [...local.processes, { name: 'bench', pid: process.pid }] : [];
   const depths: Promise<number | null>[] = [];
   const samples: Map<string, Usage>[] = [];
-  let before = Promise.resolve<(number | undefined)[]>([]);
+  let before = Promise.resolve<Counts>([]);
   for (let second = 0; second <= warmupSeconds + durationSeconds; second++) {
     await sleep(Math.max(0, startedAtMs + second * 1000 - performance.now()));
     signal.throwIfAborted();
@@ -71,7 +83,7 @@ export async function watch(
   const [start, end] = await Promise.all([before, viewChanges(peers)]);
   return {
     queue_depths: await Promise.all(depths),
-    view_changes: Math.max(0, ...end.map((now = 0, peer) => now - (start[peer] ?? now))),
+    view_changes: largestRise(start, end),
     processes: figuresOf(processes, samples, durationSeconds),
   };
 }
