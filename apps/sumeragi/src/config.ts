@@ -42,7 +42,7 @@ const curveIdsField = z
   .optional();
 
 /** What the operator expects of the chain. Genesis decides, so these can only stop a start. */
-export const cryptoSection = z.strictObject({
+const cryptoSection = z.strictObject({
   default_hash: choiceField(HASH_ALGORITHMS).optional(),
   allowed_signing: z.array(parsedField(parseAlgorithm)).optional(),
   allowed_curve_ids: curveIdsField,

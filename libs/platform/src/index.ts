@@ -21,6 +21,7 @@ export * from './host/service.js';
 export * from './host/start-services.js';
 export * from './limits/addresses.js';
 export * from './limits/token-buckets.js';
+export { Turns } from './limits/turns.js';
 export { lingerMs } from './linger.js';
 export type { LogLevel } from './log-level.js';
 export { errorMessage, type LogDestination, type Logger } from './logger.js';

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { status } from '@grpc/grpc-js';
 import { equalBytes } from '@iroha-ts/codec';
 import { type ChainContext, ChainContextFrame } from '@iroha-ts/model';
-import { RpcError } from '@iroha-ts/platform';
+import { RpcError, Turns } from '@iroha-ts/platform';
 import type { Sql, TransactionSql } from 'postgres';
 import { READ_SNAPSHOT } from '../state-store.js';
 import { Snapshot } from './snapshot.js';
@@ -14,8 +14,10 @@ const HEIGHT_POLL_MS = 10;
 
 /** Opens snapshots of the stored state, a few at a time. It needs nothing but Postgres. */
 export class Snapshots {
-  private open = 0;
-  private readonly waiting: (() => void)[] = [];
+  private readonly turns = new Turns(MAX_OPEN_SNAPSHOTS, MAX_WAITING_READS, () => {
+    const message = `${MAX_WAITING_READS} queries are waiting already; try again shortly`;
+    return new RpcError(status.RESOURCE_EXHAUSTED, 'too_many_queries', message);
+  });
   private seenHeight = 0;
   private poll: Promise<void> | undefined;
   private decoded: { readonly frame: Uint8Array; readonly context: ChainContext } | undefined;
@@ -31,8 +33,8 @@ export class Snapshots {
   ): Promise<T> {
     const deadlineMs = performance.now() + waitMs;
     for (;;) {
-      const outcome = await this.inTurn((sql) =>
-        sql.begin(READ_SNAPSHOT, async (tx) => {
+      const outcome = await this.turns.run(() =>
+        this.connect().begin(READ_SNAPSHOT, async (tx) => {
           const snapshot = await this.begin(tx);
           if (snapshot) this.seenHeight = snapshot.height;
           return snapshot && snapshot.height >= minHeight ? { value: await read(snapshot) } : null;
@@ -75,21 +77,5 @@ export class Snapshots {
       this.decoded = { frame: tip.context, context: ChainContextFrame.decode(tip.context) };
     }
     return new Snapshot(tx, this.decoded.context);
-  }
-
-  private async inTurn<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    if (this.waiting.length >= MAX_WAITING_READS) {
-      const message = `${MAX_WAITING_READS} queries are waiting already; try again shortly`;
-      throw new RpcError(status.RESOURCE_EXHAUSTED, 'too_many_queries', message);
-    }
-    if (this.open < MAX_OPEN_SNAPSHOTS) this.open++;
-    else await new Promise<void>((resolve) => this.waiting.push(resolve));
-    try {
-      return await work(this.connect());
-    } finally {
-      const next = this.waiting.shift();
-      if (next) next();
-      else this.open--;
-    }
   }
 }

@@ -16,7 +16,7 @@ import { EventFilter, type PipelineFilter } from '@iroha-ts/model';
 
 export const MAX_FILTERS = 64;
 /** Each is looked up once a second until it ends. */
-export const MAX_NAMED_TRANSACTIONS = 16;
+const MAX_NAMED_TRANSACTIONS = 16;
 const MAX_FILTER_DEPTH = 12;
 
 export const SIMPLE_FIELDS = [

@@ -25,7 +25,7 @@ export function integerParameter(
   return text === undefined ? undefined : parseInteger(name, text, min, max);
 }
 
-export function parseInteger(name: string, text: string, min: number, max: number): number {
+function parseInteger(name: string, text: string, min: number, max: number): number {
   return parseParameter(name, () => wholeNumber(text, min, max));
 }
 

@@ -19,7 +19,7 @@ import type { NodeStatus } from './node-status.js';
 import type { Routes } from '../routing/routes.js';
 import { type OperatorSettings, requireOperator } from './operator-access.js';
 
-export const MAX_CONFIGURATION_BYTES = 4096;
+const MAX_CONFIGURATION_BYTES = 4096;
 
 const LoggerSettings = struct({ level: string, filter: option(string) });
 
@@ -31,7 +31,7 @@ const NetworkSettings = struct({
 });
 
 /** Reading it back and posting it is allowed, so one type serves both. Only the level can differ. */
-export const PeerConfiguration = named(
+const PeerConfiguration = named(
   'PeerConfiguration',
   struct({
     public_key: option(string),

@@ -17,7 +17,7 @@ export interface Selection {
   readonly peers: readonly PeerProcess[];
 }
 
-export const RUN_FOLDER = 'run';
+const RUN_FOLDER = 'run';
 
 /** Commands that start processes or change the folder take turns. */
 export function withNetworkLock<T>(

@@ -6,7 +6,7 @@ import { errorCode, errorMessage, LocalnetError } from '../errors.js';
 import { writePrivateJson } from '../private-files.js';
 import { completeShape, type NetworkShape, peerCount } from './shape.js';
 
-export const SAVED_NETWORK_FILE = 'localnet.json';
+const SAVED_NETWORK_FILE = 'localnet.json';
 const VERSION = 1;
 
 export interface PeerSecrets {

@@ -4,7 +4,7 @@ interface Bucket {
 }
 
 /** About 20 MB. */
-export const MAX_TRACKED_CLIENTS = 100_000;
+const MAX_TRACKED_CLIENTS = 100_000;
 
 /**
  * A token bucket for each client. They are kept in two generations, and the older is dropped when

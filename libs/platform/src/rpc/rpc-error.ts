@@ -29,7 +29,7 @@ export function isUnavailable(error: unknown): error is RpcError {
 }
 
 /** What a handler threw, as its caller should see it. Undefined means that it is a fault of ours. */
-export function asRpcError(error: unknown): RpcError | undefined {
+function asRpcError(error: unknown): RpcError | undefined {
   if (error instanceof RpcError) return error;
   if (isPostgresOutage(error)) return unavailable('postgres', errorMessage(error));
   if (error instanceof CodecError) {

@@ -25,7 +25,7 @@ import { pairOf, readAccountKey } from '../ids.js';
 import type { Entry, Snapshot } from '../snapshot.js';
 import { INDEXES } from '../terms.js';
 
-export async function rolesOf(account: AccountId, snapshot: Snapshot): Promise<RoleId[]> {
+async function rolesOf(account: AccountId, snapshot: Snapshot): Promise<RoleId[]> {
   return asStored((await snapshot.under(tables.memberships, [accountPrefix(account)])).flat());
 }
 

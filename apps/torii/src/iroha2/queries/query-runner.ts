@@ -8,16 +8,17 @@ import {
   type QueryPlan,
   v2,
 } from '@iroha-ts/iroha2';
+import { Turns } from '@iroha-ts/platform';
 import type { ChainFollower } from '../../chain/chain-follower.js';
 import type { Iroha2Settings } from '../config.js';
 import type { LedgerReads } from '../ledger-reads.js';
+import { busy } from '../refusals.js';
 import { Batch, type Rest } from './batch.js';
 import { cursorOf, type Place, type Progress, unknownCursor } from './cursor.js';
 import { fillFromHistory, type HistoryModules } from './history.js';
 import { requireArguments, requireNamedItem } from './prerequisites.js';
 import { fillFromSorted, KeptLists, sortList } from './sorted-lists.js';
 import { stateRows } from './state-rows.js';
-import { Turns } from './turns.js';
 import { fillByWalking } from './walk.js';
 
 export interface QueryModules extends HistoryModules {
@@ -28,15 +29,18 @@ export interface QueryModules extends HistoryModules {
   readonly isPreRc: boolean;
 }
 
-export const MAX_RUNNING_QUERIES = 16;
-export const MAX_WAITING_QUERIES = 1024;
+/** Each holds rows in memory. */
+const MAX_RUNNING_QUERIES = 16;
+const MAX_WAITING_QUERIES = 1024;
 export const MAX_BATCH_BYTES = 8 * 1024 * 1024;
 /** How far a list may grow past the limit on sorting before the cursors in it fail. */
 const GROWTH = 2;
 
 /** Answers Iroha 2's queries. A cursor holds all that it needs, so any replica can continue it. */
 export class QueryRunner {
-  private readonly turns = new Turns(MAX_RUNNING_QUERIES, MAX_WAITING_QUERIES);
+  private readonly turns = new Turns(MAX_RUNNING_QUERIES, MAX_WAITING_QUERIES, () =>
+    busy(`${MAX_WAITING_QUERIES} queries are already waiting`),
+  );
   private readonly kept = new KeptLists();
   private dataModel: v2.ExecutorDataModel | undefined;
 

@@ -9,7 +9,7 @@ export interface SortedList {
   readonly bytes: number;
 }
 
-export const MAX_SORTED_BYTES = 16 * 1024 * 1024;
+const MAX_SORTED_BYTES = 16 * 1024 * 1024;
 const MAX_KEPT_BYTES = 64 * 1024 * 1024;
 const MAX_KEPT_LISTS = 256;
 
