@@ -105,9 +105,13 @@ test.each([
   expect(await rowsOf(target)).toEqual(before);
 });
 
-test("a later release's database is replaced only in a downgrade", async () => {
+test("a later release's database gives no backup, and is replaced only in a downgrade", async () => {
   await target.sql()`insert into executor.migrations values (999, 'later')`;
+  await target.sql()`update executor.tip set height = 7`;
+  const before = await rowsOf(target);
+  await expect(writeBackup(target.sql(), new PassThrough())).rejects.toThrow('at version 999');
   await expect(restore(target, backup, { replace: true })).rejects.toThrow('at version 999');
+  expect(await rowsOf(target)).toEqual(before);
   await restore(target, backup, { replace: true, downgrade: true });
   expect(await schemaVersion(target.sql(), 'executor')).toBe(SCHEMA_VERSIONS.executor);
 });
