@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const words = (text) => text.trim().split(/\s+/);
+
+const canHost = Boolean(process.env.CI) || spawnSync('bwrap', ['--version']).status === 0;
 
 export async function checkCommands({ run }) {
   const helps = ['irohad', 'sorafs_cli', 'soradns_resolver'].map(async (command) =>
@@ -18,8 +21,11 @@ export async function withNetwork({ project, run }, step, work) {
   const { PORT_SPAN, reservePorts } = await import('@iroha-ts/localnet');
   const ports = await reservePorts(PORT_SPAN);
   const up = `localnet up --detach --validators 1 --torii-replicas 2 --base-port ${ports.first}`;
+  const hosting = canHost ? ['--hosting'] : [];
   try {
-    const welcome = await step('a local network starts', () => run('iroha', ...words(up)));
+    const welcome = await step('a local network starts', () =>
+      run('iroha', ...words(up), ...hosting),
+    );
     try {
       const network = JSON.parse(readFileSync(join(project, 'localnet/network.json'), 'utf8'));
       await work({ ...network, welcome, torii: network.peers[0].torii_urls[1] });
@@ -44,12 +50,18 @@ async function checkPage(url) {
   for (const [, file] of files) await served(new URL(file, url));
 }
 
-async function checkSite({ project }, iroha) {
-  mkdirSync(join(project, 'site'));
-  writeFileSync(join(project, 'site/index.html'), 'published');
-  const publish = 'app site publish site --name packed.sora --pin-min-replicas 1';
-  const { urls } = JSON.parse(await iroha(`--output-format json ${publish}`));
-  assert.equal(await served(urls[0]), 'published');
+/** A deployment pins a site, names it, and ends only once its service is healthy in a sandbox. */
+async function checkApp(iroha, torii) {
+  const app = 'app soracloud app';
+  await iroha(
+    `${app} init --template split-app --app-name shop --public-host shop.sora --output-dir shop`,
+  );
+  if (!canHost) {
+    console.log('skipped: deploying the template, since bwrap is not installed');
+    return;
+  }
+  await iroha(`${app} deploy --manifest shop/app_manifest.json`);
+  await checkPage(`${torii}/soradns/shop.sora/`);
 }
 
 /** DA codes a blob in a thread of its own. */
@@ -69,7 +81,7 @@ export async function checkNetwork(user, { welcome, torii }) {
     user.run('sh', '-c', transfer),
     checkPage(`${torii}/openapi`),
     checkPage(`${torii}/explorer`),
-    checkSite(user, iroha),
+    checkApp(iroha, torii),
     checkBlob(user, iroha),
   ]);
 }
