@@ -33,7 +33,16 @@ const boundaries = (allow) => [
 ];
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/generated/', '.nx/', 'localnet/', 'apps/torii/public/'] },
+  {
+    ignores: [
+      '**/dist/',
+      '**/generated/',
+      '.nx/',
+      'localnet/',
+      'e2e/stored-data/v*/',
+      'apps/torii/public/',
+    ],
+  },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, plugins: { '@nx': nx } },
   {
