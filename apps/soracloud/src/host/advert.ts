@@ -3,6 +3,7 @@ import { tables } from '@iroha-ts/ledger';
 import { advertiseSoracloudHost, type HostAdvert, withdrawSoracloudHost } from '@iroha-ts/model';
 import type { PlaneContext } from '@iroha-ts/planes';
 import type { HostingSettings } from '../config.js';
+import { submitUntilJudged } from './submit.js';
 
 export function advertOf(settings: HostingSettings, encryption_key: string): HostAdvert {
   const { cpu_millis, memory_bytes, storage_bytes, max_replicas: replicas } = settings;
@@ -27,12 +28,12 @@ export function keepAdvertised(
 }
 
 async function advertise(plane: PlaneContext, advert: HostAdvert | undefined): Promise<void> {
-  const { ledger, log } = plane;
+  const { ledger, log, signal } = plane;
   const { peer } = await plane.identity();
   const listed = await ledger.get(tables.soracloudHosts, peer);
   if (!advert) {
     if (!listed) return;
-    await plane.submit([withdrawSoracloudHost({})]);
+    await submitUntilJudged(plane, withdrawSoracloudHost({}), signal);
     log.info('hosting is off, so this host has withdrawn');
     return;
   }
@@ -41,6 +42,6 @@ async function advertise(plane: PlaneContext, advert: HostAdvert | undefined): P
     log.warn('this peer is not registered, so it cannot host');
     return;
   }
-  await plane.submit([advertiseSoracloudHost(advert)]);
+  await submitUntilJudged(plane, advertiseSoracloudHost(advert), signal);
   log.info({ ...advert.capacity }, 'host advertised');
 }

@@ -62,3 +62,9 @@ test('a report is sent again after an outage, but not after a rejection', async 
   await become('Healthy', HOUR_MS);
   expect(submit).toHaveBeenCalledTimes(2);
 });
+
+test('a report that found no room in its block is sent again', async () => {
+  submit.mockRejectedValueOnce(new TransactionRejected('limit_exceeded', 'too much stored state'));
+  await become('Healthy', 2000);
+  expect(sent).toMatchObject([{ status: 'Healthy' }]);
+});

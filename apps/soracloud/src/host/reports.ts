@@ -3,6 +3,7 @@ import { type PlaneContext, TransactionRejected } from '@iroha-ts/planes';
 import { errorMessage, sleep } from '@iroha-ts/platform';
 import type { ReplicaState } from './assignments.js';
 import type { Keeper } from './keeper.js';
+import { submitUntilJudged } from './submit.js';
 
 export type Reported = Pick<Keeper, 'state' | 'assignment' | 'changed' | 'signal'>;
 
@@ -57,7 +58,7 @@ export async function keepReporting(
     restedAtMs = Math.max(restedAtMs, nowMs) + PERIOD_MS;
     const report = reportSoracloudReplica({ service_name: service, run, ...state });
     try {
-      await plane.submit([report], { signal });
+      await submitUntilJudged(plane, report, signal);
     } catch (error) {
       if (error === signal.reason) return;
       const isFinal = error instanceof TransactionRejected;

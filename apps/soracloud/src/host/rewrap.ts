@@ -7,6 +7,7 @@ import {
 import { type PlaneContext, TransactionRejected } from '@iroha-ts/planes';
 import { rewrapSecret } from '@iroha-ts/soracloud';
 import { type HostSelf, secretBinding } from './assignments.js';
+import { submitUntilJudged } from './submit.js';
 
 /** Passes the keys of this host's secrets on to hosts that are assigned later, until it drains. */
 export function keepRewrapping(plane: PlaneContext, self: HostSelf): Promise<void> {
@@ -35,8 +36,9 @@ async function rewrap(
     const { name, generation, envelope } = secret;
     const keys = rewrapSecret(envelope, secretBinding(self, service, name), identity, assigned);
     if (keys.length === 0) continue;
+    const instruction = rewrapSoracloudSecret({ service_name, name, generation, keys });
     try {
-      await plane.submit([rewrapSoracloudSecret({ service_name, name, generation, keys })]);
+      await submitUntilJudged(plane, instruction, plane.signal);
     } catch (error) {
       // The state has moved on, which brings another round.
       if (!(error instanceof TransactionRejected)) throw error;
