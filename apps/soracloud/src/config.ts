@@ -6,6 +6,7 @@ import {
   pathField,
   z,
 } from '@iroha-ts/platform';
+import { MAX_REPLICAS_PER_HOST } from '@iroha-ts/soracloud';
 import { bubblewrapSection } from './bubblewrap/settings.js';
 import { kubernetesSection } from './kubernetes/index.js';
 
@@ -23,7 +24,7 @@ const hostingSection = z.strictObject({
   cpu_millis: integerField(1, 2 ** 32 - 1).default(4000),
   memory_bytes: integerField(1).default(4 * GIB),
   storage_bytes: integerField(1).default(64 * GIB),
-  max_replicas: integerField(1, 256).default(16),
+  max_replicas: integerField(1, MAX_REPLICAS_PER_HOST).default(16),
   max_bundle_bytes: integerField(1).default(GIB),
   health_interval_ms: integerField(50, MAX_DELAY_MS).default(2000),
   /** How long a replica that has been replaced may go on with its requests. */

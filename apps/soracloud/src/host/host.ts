@@ -62,6 +62,7 @@ export class Host {
       launcher: new Launcher({ driver, bundles, logs, log, healthIntervalMs }),
       report: (keeper) => keepReporting(plane, keeper),
       drainTimeoutMs: settings.drain_timeout_ms,
+      endingRoom: { processes: settings.max_replicas, memoryBytes: settings.memory_bytes },
     });
     const settledAtMs = performance.now() + SETTLING_MS;
     plane.readiness.addStrict('hosting', () =>

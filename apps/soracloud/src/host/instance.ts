@@ -22,11 +22,12 @@ const MAX_FAILED_CHECKS = 3;
 export class Instance {
   /** Why it ended, whether or not it was asked to. */
   readonly ended: Promise<Fault>;
+  /** When it was first told to drain or stop. */
+  retiredAtMs: number | undefined;
   private readonly life = new AbortController();
   private readonly idle = new Bell();
   private requests = 0;
   private verdict: Fault | undefined;
-  private isRetired = false;
 
   constructor(
     private readonly replica: Replica,
@@ -67,7 +68,7 @@ export class Instance {
   /** Checks it until it ends or is retired, and ends it if it stops being healthy. */
   async watch(): Promise<void> {
     const { signal } = this.life;
-    const isOver = (): boolean => signal.aborted || this.isRetired;
+    const isOver = (): boolean => signal.aborted || this.retiredAtMs !== undefined;
     for (let failures = 0; ;) {
       await sleep(this.healthIntervalMs, signal);
       const problem = isOver() ? undefined : await this.check();
@@ -96,13 +97,13 @@ export class Instance {
 
   /** Stops it once its requests have ended, or after `timeoutMs`. It must be given no more. */
   async drain(timeoutMs: number): Promise<void> {
-    this.isRetired = true;
+    this.retiredAtMs ??= performance.now();
     await this.idle.until(() => this.requests === 0, this.life.signal, timeoutMs);
     await this.stop(this.recipe.spec.stopGraceMs);
   }
 
   async stop(graceMs: number): Promise<void> {
-    this.isRetired = true;
+    this.retiredAtMs ??= performance.now();
     await this.replica.stop(Math.min(graceMs, this.recipe.spec.stopGraceMs));
     await this.ended;
   }

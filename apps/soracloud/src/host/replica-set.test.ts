@@ -9,6 +9,7 @@ import { Launcher } from './launcher.js';
 import { recipeOf } from './recipe.js';
 import { ReplicaSet } from './replica-set.js';
 
+const MIB = 2 ** 20;
 const log = { info: () => undefined, warn: () => undefined, error: console.error };
 let draining, set, keepers, processes, exits, behave, bundleProblem;
 
@@ -27,7 +28,7 @@ async function start(spec) {
       const socket = connect(port, '127.0.0.1');
       return (await once(socket, 'connect'), socket);
     },
-    stop: async () => process.end(),
+    stop: async (graceMs) => (graceMs === 0 || !process.ignoresSigterm) && process.end(),
   };
 }
 
@@ -40,11 +41,13 @@ beforeEach(() => {
   const common = { log, healthIntervalMs: 20 };
   set = new ReplicaSet({
     ...{ ...common, exits, drainTimeoutMs: 60_000, signal: draining.signal },
+    endingRoom: { processes: 5, memoryBytes: 2048 * MIB },
     launcher: new Launcher({ ...common, driver: { start }, bundles: { folderOf }, logs }),
     report: async (keeper) => void keepers.set(keeper.assignment.run, keeper),
   });
 });
 afterEach(async () => {
+  for (const process of processes) process.ignoresSigterm = false;
   draining.abort();
   await set.close();
   expect(running()).toEqual([]);
@@ -149,4 +152,22 @@ test('a service that has left still answers peers that have not heard of it', as
   await begin();
   set.assign([]);
   expect([await served('1'), await served('2')]).toEqual(['1', undefined]);
+});
+
+test.each([
+  ['of one service', () => 'live', 256, ['4', '5', '6', '7']],
+  ['of many services', (run) => `live${run}`, 256, ['3', '4', '5', '6', '7']],
+  ['that are large', (run) => `live${run}`, 1024, ['6', '7']],
+])('only so many processes %s may take their time to end', async (_, nameOf, mebibytes, left) => {
+  behave = (process) => Object.assign(process, { health: 500, ignoresSigterm: true });
+  for (let run = 1; run <= 7; run++) {
+    const candidate = assignment(run, { isCandidate: true });
+    const { spec } = candidate.recipe;
+    spec.service = candidate.service = nameOf(run);
+    spec.limits.memoryBytes = mebibytes * MIB;
+    set.assign([candidate]);
+    await waitFor(() => processes.length === run, 'the candidate');
+  }
+  set.assign([]);
+  expect(running()).toEqual(left);
 });

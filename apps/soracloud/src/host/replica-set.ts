@@ -7,12 +7,14 @@ import type { Instance } from './instance.js';
 import { Keeper, type KeeperParts } from './keeper.js';
 import type { Launcher } from './launcher.js';
 import type { Recipe } from './recipe.js';
+import { type EndingRoom, surplusOf } from './surplus.js';
 
 export interface ReplicaSetParts extends Omit<KeeperParts, 'retire'> {
   readonly launcher: Pick<Launcher, 'launch' | 'instances'>;
   /** Runs beside each keeper, until that stops. */
   readonly report: (keeper: Keeper) => Promise<void>;
   readonly drainTimeoutMs: number;
+  readonly endingRoom: EndingRoom;
   readonly signal: AbortSignal;
 }
 
@@ -20,8 +22,6 @@ export interface ReplicaSetParts extends Omit<KeeperParts, 'retire'> {
 const LINGER_MS = 5000;
 /** And how long a request waits here for a promotion that its sender has seen. */
 const PROMOTION_WAIT_MS = 1500;
-/** Of one service. Beyond this the oldest is stopped, whatever it is doing. */
-const MAX_DRAINING = 4;
 /** The planes have 8 s to drain. */
 const SHUTDOWN_GRACE_MS = 4000;
 
@@ -58,6 +58,7 @@ export class ReplicaSet implements LocalReplicas {
       if (keeper) keeper.update(assignment);
       else this.keep(assignment);
     }
+    this.killSurplus();
     this.assigned.ring();
   }
 
@@ -120,12 +121,15 @@ export class ReplicaSet implements LocalReplicas {
   }
 
   private retire(instance: Instance): void {
-    const { service } = instance.recipe.spec;
-    const others = [...this.draining].filter(({ recipe }) => recipe.spec.service === service);
-    for (const oldest of others.slice(0, 1 - MAX_DRAINING)) this.track(oldest.stop(0));
     this.draining.add(instance);
     const drained = instance.drain(this.parts.drainTimeoutMs);
     this.track(drained.finally(() => this.draining.delete(instance)));
+    this.killSurplus();
+  }
+
+  private killSurplus(): void {
+    const { launcher, endingRoom } = this.parts;
+    for (const instance of surplusOf(launcher.instances, endingRoom)) this.track(instance.stop(0));
   }
 
   private track(task: Promise<void>): void {
