@@ -37,7 +37,7 @@ describeSandboxed('a bubblewrap sandbox', () => {
       fs.writeFileSync(join(shown, name), name);
     }
     const privatePaths = [join(shown, 'iroha/peer0'), join(shown, 'loose.key')];
-    const settings = bubblewrapSection.parse({ watch_interval_ms: 100 });
+    const settings = bubblewrapSection.parse({ watch_interval_ms: 100, max_tasks: 30 });
     driver = new BubblewrapDriver(
       { ...settings, folders: [shown] },
       { dir, privatePaths, log: console },
@@ -123,6 +123,17 @@ describeSandboxed('a bubblewrap sandbox', () => {
   test('it cannot start more tasks than its limit', async () => {
     const forks = `sh('for i in $(seq 60); do sleep 1 & done; wait')`;
     await expect(evaluate(first, forks)).rejects.toThrow(/fork/i);
+  });
+
+  test('it gets no more tasks than the host allows, and is first in line if memory runs out', async () => {
+    let said = '';
+    const { exited } = await start({
+      command: ['sh', '-c', 'grep processes /proc/self/limits; cat /proc/self/oom_score_adj'],
+      limits: { ...specOf(bundle).limits, tasks: 65_535 },
+      output: (bytes) => (said += bytes),
+    });
+    await exited;
+    expect(said.match(/\d+/g)).toEqual(['42', '42', '1000']);
   });
 
   test('volumes outlast it, and links in them lead the host nowhere', async () => {

@@ -44,7 +44,7 @@ export class BubblewrapDriver implements Driver {
   async open(): Promise<void> {
     const { dir, privatePaths } = this.context;
     await mkdir(dir, { recursive: true, mode: 0o700 });
-    const machine = await inspectMachine(this.settings.folders, [...privatePaths, dir]);
+    const machine = await inspectMachine(this.settings, [...privatePaths, dir]);
     try {
       await removeTree(this.user, this.replicasDir);
       const empty = await this.guestFolder(join(this.replicasDir, 'probe', 'bundle'));

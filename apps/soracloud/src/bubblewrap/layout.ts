@@ -31,6 +31,8 @@ export interface Machine {
   readonly view: SystemView;
   readonly init: Uint8Array;
   readonly seccomp: Uint8Array;
+  /** Of one replica. */
+  readonly maxTasks: number;
   /** The service's own hard limits, which no sandbox can pass. */
   readonly ceilings: { readonly openFiles: number; readonly tasks: number };
 }
@@ -86,12 +88,13 @@ function launchOf({ spec, machine }: SandboxPlan): Launch {
 /** They are set inside, where the kernel counts only this sandbox's tasks. */
 function limitsOf({ spec: { limits, volumes }, machine, isFull }: SandboxPlan): string[] {
   const { ceilings } = machine;
+  const tasks = Math.min(limits.tasks, machine.maxTasks);
   const largest = Math.max(limits.scratchBytes, ...volumes.map(({ maxBytes }) => maxBytes));
   // This counts stacks and untouched pages too, so it only stops a runaway between two looks.
-  const dataBytes = limits.memoryBytes + limits.tasks * 8 * MIB + 256 * MIB;
+  const dataBytes = limits.memoryBytes + tasks * 8 * MIB + 256 * MIB;
   return [
     '--core=0',
-    `--nproc=${Math.min(limits.tasks + OWN_TASKS, ceilings.tasks)}`,
+    `--nproc=${Math.min(tasks + OWN_TASKS, ceilings.tasks)}`,
     `--nofile=${Math.min(Math.max(limits.openFiles, OWN_OPEN_FILES), ceilings.openFiles)}`,
     `--fsize=${isFull ? 0 : largest}`,
     `--data=${dataBytes}`,
@@ -132,6 +135,8 @@ export function sandboxCommand(plan: SandboxPlan): SandboxCommand {
     ]),
   ];
   const argv = [
+    // A machine that runs out of memory must kill a replica, and not the peer, which is larger.
+    ['choom', '-n', '1000', '--'],
     ['bwrap', '--unshare-all', '--unshare-user', '--disable-userns', '--cap-drop', 'ALL'],
     ['--uid', GUEST_ID, '--gid', GUEST_ID, '--hostname', 'replica', '--clearenv'],
     ['--die-with-parent', '--new-session', '--info-fd', String(FD.info)],

@@ -18,7 +18,7 @@ const uid = process.getuid() || ([DIST, process.execPath].every(isOpenToAll) ? N
 const HOST = `
 const { BubblewrapDriver } = await import('${DIST}/driver.js');
 const [dir, json] = process.argv.slice(1);
-const settings = { user_id: 60900, folders: [], watch_interval_ms: 100 };
+const settings = { user_id: 60900, folders: [], max_tasks: 99, watch_interval_ms: 100 };
 const driver = new BubblewrapDriver(settings, { dir, privatePaths: [], log: console });
 await driver.open();
 const start = (script) => driver.start(
