@@ -86,6 +86,7 @@ export const moveService = instruction<Move>('move this service', {
     if (service.execution_plane !== 'HttpService') {
       throw new RejectionError('invalid_instruction', `${service_name} runs on no host`);
     }
+    checkAvoided(world, service, avoided_hosts);
     const { candidate } = service;
     const deadline_ms =
       candidate && deadlineOf(world, revisionOf(world, service, candidate.version));
@@ -96,6 +97,14 @@ export const moveService = instruction<Move>('move this service', {
     }
   },
 });
+
+/** A mistyped key would move nothing, and a long one would weigh on every write of the record. */
+function checkAvoided(world: World, service: SoracloudService, keys: Move['avoided_hosts']): void {
+  const known = [...service.avoided_hosts, ...world.peers.get().map(({ key }) => key)];
+  const stranger = keys.find((key) => !known.includes(key));
+  if (stranger === undefined) return;
+  throw new RejectionError('not_found', `peer ${stranger} is not registered`);
+}
 
 function storeRevision(world: World, app: SoracloudApp, spec: RevisionSpec): SoracloudRevision {
   const { service_name, service_version: version, container: reference, route } = spec.service;

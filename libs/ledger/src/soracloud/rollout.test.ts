@@ -113,6 +113,14 @@ test('a silent host holds a rollout only until its deadline, and the owner can m
   expect([stage(), hosting.host(second).used.replicas]).toEqual(['2 - Upgrade Succeeded', 0]);
 });
 
+test('a move names peers, or those that it has named before', () => {
+  const leaver = first === 0 ? second : first;
+  expect(moveOff(3)).toBe(`not_found: peer ${peer(3).key} is not registered`);
+  expect(moveOff(leaver)).toBe('applied');
+  hosting.must(alice, model.unregisterPeer(peer(leaver).key));
+  expect(moveOff(leaver)).toBe('applied');
+});
+
 test('max_unavailable_replicas lets a rollout pass a failing host', () => {
   upgrade('2', { rollout: { max_unavailable_replicas: 1 } });
   hosting.report(first, 'Failed');
