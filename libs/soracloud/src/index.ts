@@ -10,4 +10,4 @@ export { manifestNotes } from './rules/notes.js';
 export { nestedNames } from './rules/paths.js';
 export { checkManifests, manifestProblems } from './rules/problems.js';
 export * from './secrets/envelope.js';
-export { hostPublicKey, isUsableHostKey, newHostKey } from './secrets/sealed-box.js';
+export { hostPublicKey, isUsableHostKey } from './secrets/sealed-box.js';

@@ -8,7 +8,7 @@ import { BindingName, ServiceVersion, SoracloudName } from './names.js';
 import { APP_FIELDS, HostAdvert, REPLICA_STATE_FIELDS } from './records.js';
 import { MAX_SERVICE_REPLICAS, RevisionSpec } from './service.js';
 
-export const MAX_AVOIDED_HOSTS = 16;
+const MAX_AVOIDED_HOSTS = 16;
 
 const service_name = SoracloudName;
 const name = BindingName;

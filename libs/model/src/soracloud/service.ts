@@ -21,7 +21,6 @@ import { taggedNames } from './tagged.js';
 export const MAX_SERVICE_REPLICAS = 8;
 
 export const EXECUTION_PLANES = ['DeterministicService', 'HttpService'] as const;
-export type ExecutionPlane = (typeof EXECUTION_PLANES)[number];
 
 export const TLS_MODES = ['Required', 'Optional', 'Disabled'] as const;
 

@@ -10,7 +10,10 @@ const binding = {
   service_name: 'live',
   name: 'key',
 };
-const [a, b, c] = ['a', 'b', 'c'].map((host) => ({ host, secretKey: cloud.newHostKey() }));
+const [a, b, c] = ['a', 'b', 'c'].map((host) => ({
+  host,
+  secretKey: new Uint8Array(32).fill(host.charCodeAt(0)),
+}));
 const to = (...hosts) =>
   hosts.map(({ host, secretKey }) => ({ host, encryption_key: cloud.hostPublicKey(secretKey) }));
 const secret = encodeUtf8('hunter2');

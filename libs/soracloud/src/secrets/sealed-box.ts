@@ -9,10 +9,6 @@ const SIGMA = encodeUtf8('expand 32-byte k');
 /** Any will do: X25519 makes each a multiple of the cofactor. */
 const PROBE_SCALAR = new Uint8Array(KEY_BYTES).fill(1);
 
-export function newHostKey(): Uint8Array {
-  return x25519.utils.randomSecretKey();
-}
-
 export function hostPublicKey(secretKey: Uint8Array): string {
   return toHex(x25519.getPublicKey(secretKey));
 }
