@@ -1,7 +1,7 @@
-import { fromHex, toHex } from '@iroha-ts/codec';
+import { decodeNorito, encodeNorito, fromHex, toHex } from '@iroha-ts/codec';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import fc from 'fast-check';
-import { ConsensusMessageFrame, heightOf } from './message.js';
+import { ConsensusMessage, heightOf } from './message.js';
 import { SafetyRecordFrame } from './safety-record.js';
 import { afterPrepareVote, Stage, tx } from './stage.fixture.js';
 import { timeoutMessage } from './timeout-message.js';
@@ -33,9 +33,10 @@ function everyKind(stage) {
 const digest = (bytes) => nativeCrypto.hashFunction('blake2b-256').hash(bytes);
 
 describe('consensus messages', () => {
-  test('every kind survives its frame and names its height', () => {
+  test('every kind survives encoding and names its height', () => {
     for (const message of everyKind(new Stage())) {
-      const decoded = ConsensusMessageFrame.decode(ConsensusMessageFrame.encode(message));
+      const bytes = encodeNorito(ConsensusMessage, message, 'compact');
+      const decoded = decodeNorito(ConsensusMessage, bytes, 'compact');
       expect(decoded).toEqual(message);
       expect(heightOf(decoded)).toBe(2);
     }

@@ -16,7 +16,6 @@ import {
   MAX_BLOCK_TRANSACTIONS,
   MAX_TRANSACTION_BYTES,
   MAX_VALIDATORS,
-  ownFrame,
   Vote,
 } from '@iroha-ts/model';
 
@@ -105,8 +104,6 @@ export const ConsensusMessage = enumeration({
   Deliver: SessionId,
 });
 export type ConsensusMessage = Infer<typeof ConsensusMessage>;
-
-export const ConsensusMessageFrame = ownFrame('ConsensusMessage', ConsensusMessage);
 
 /** The height that a message is about. */
 export function heightOf(message: ConsensusMessage): number {

@@ -1,6 +1,7 @@
+import { decodeNorito, encodeNorito } from '@iroha-ts/codec';
 import { DEFAULT_PARAMETERS, transactionHash } from '@iroha-ts/model';
 import { IN_GOOD_STANDING } from './abstention.js';
-import { ConsensusMessageFrame, labelOf } from './message.js';
+import { ConsensusMessage, labelOf } from './message.js';
 import { blankRecord, SafetyRecordFrame } from './safety-record.js';
 import { fakeKeyring } from './simulator/fake-crypto.js';
 import { Forge } from './simulator/forge.js';
@@ -98,7 +99,8 @@ export class Stage {
   }
 
   receive(from, kind, value) {
-    const message = ConsensusMessageFrame.decode(ConsensusMessageFrame.encode({ kind, value }));
+    const bytes = encodeNorito(ConsensusMessage, { kind, value }, 'compact');
+    const message = decodeNorito(ConsensusMessage, bytes, 'compact');
     return this.feed({ kind: 'message', from: this.keys[from], message });
   }
 

@@ -4,14 +4,14 @@ import {
   DEFAULT_PARAMETERS,
   Instruction,
   type Parameter,
+  placeOfParameter,
   registerPeer,
   setParameter,
   upgradeExecutor,
 } from '@iroha-ts/model';
 import { modeParameters } from './consensus-mode.js';
-import { GenesisError } from './genesis-error.js';
+import { invalidManifest } from './genesis-error.js';
 import { type GenesisFacts, injectedParameters } from './injected.js';
-import { placeOf } from './json/parameters-block.js';
 import { registrationOf } from './json/programs.js';
 import type { GenesisManifest, ManifestTransaction } from './manifest.js';
 
@@ -59,7 +59,7 @@ function stepsOf(
   return [
     ...parameters.map((parameter) => ({
       instruction: setParameter(parameter),
-      path: `${at}.parameters.${placeOf(parameter).join('.')}`,
+      path: `${at}.parameters.${placeOfParameter(parameter).join('.')}`,
     })),
     ...instructions.map((instruction, index) => ({
       instruction,
@@ -73,7 +73,7 @@ function stepsOf(
       const path = `${at}.topology[${index}]`;
       if (pop !== null) return { instruction: registerPeer(peer, pop), path };
       const reason = "signing needs the peer's proof of possession, from `kagami keys --pop`";
-      throw new GenesisError('invalid_manifest', `${path}.pop_hex`, reason);
+      throw invalidManifest(`${path}.pop_hex`, reason);
     }),
   ];
 }
@@ -100,9 +100,9 @@ function sizeOf({ instruction, path }: Step): number {
     const size = LENGTH_BYTES + encodeNorito(Instruction, instruction).length;
     if (size <= MAX_BATCH_BYTES) return size;
     const reason = `it has ${size} bytes, and a transaction holds ${MAX_BATCH_BYTES}`;
-    throw new GenesisError('invalid_manifest', path, reason);
+    throw invalidManifest(path, reason);
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
-    throw new GenesisError('invalid_manifest', path, error.message);
+    throw invalidManifest(path, error.message);
   }
 }

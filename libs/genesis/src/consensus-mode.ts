@@ -4,9 +4,9 @@ import {
   NPOS_PARAMETERS_ID,
   type Parameter,
   parseNposParameters,
+  placeOfParameter,
 } from '@iroha-ts/model';
-import { GenesisError } from './genesis-error.js';
-import { placeOf } from './json/parameters-block.js';
+import { GenesisError, invalidManifest } from './genesis-error.js';
 import type { GenesisManifest } from './manifest.js';
 
 /** The changes that put a chain under NPoS from that height on. */
@@ -34,13 +34,14 @@ export function checkConsensusMode(manifest: GenesisManifest): void {
     const reason = 'this release does not support a switch from Npos back to Permissioned';
     throw new GenesisError('unsupported', nextMode.path, reason);
   }
-  if (height && startsInNpos) throw invalid(height.path, 'the chain starts in Npos already');
-  if (height && !isNposNext) throw invalid(height.path, 'it needs next_mode to be "Npos"');
+  if (height && startsInNpos)
+    throw invalidManifest(height.path, 'the chain starts in Npos already');
+  if (height && !isNposNext) throw invalidManifest(height.path, 'it needs next_mode to be "Npos"');
   if (isNposNext && !startsInNpos && !height) {
-    throw invalid(nextMode.path, 'a staged switch also needs mode_activation_height');
+    throw invalidManifest(nextMode.path, 'a staged switch also needs mode_activation_height');
   }
   if ((startsInNpos || isNposNext) && !settings) {
-    throw invalid(
+    throw invalidManifest(
       nextMode?.path ?? 'consensus_mode',
       `Npos needs the custom parameter ${NPOS_PARAMETERS_ID}, which ` +
         '`kagami genesis generate --consensus-mode npos` writes',
@@ -59,7 +60,7 @@ function lastSetting({ transactions }: GenesisManifest, place: string): Setting 
   return transactions
     .flatMap(({ parameters }, index) =>
       parameters
-        .filter((parameter) => placeOf(parameter).join('.') === place)
+        .filter((parameter) => placeOfParameter(parameter).join('.') === place)
         .map((parameter) => ({
           path: `transactions[${index}].parameters.${place}`,
           parameter,
@@ -74,10 +75,6 @@ function checkSettings({ path, parameter }: Setting): void {
     if (parameter.kind === 'Custom') parseNposParameters(parameter.value.payload);
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
-    throw invalid(`${path}.payload${error.path && '.'}${error.path}`, error.reason);
+    throw invalidManifest(`${path}.payload${error.path && '.'}${error.path}`, error.reason);
   }
-}
-
-function invalid(path: string, reason: string): GenesisError {
-  return new GenesisError('invalid_manifest', path, reason);
 }

@@ -27,7 +27,7 @@ import {
   transferDomain,
 } from '@iroha-ts/model';
 import { switchToNpos } from './consensus-mode.js';
-import { GenesisError } from './genesis-error.js';
+import { invalidManifest } from './genesis-error.js';
 import { cryptoSettings } from './json/crypto-block.js';
 import { checkManifestRules } from './manifest-rules.js';
 import type { GenesisManifest, TopologyEntry } from './manifest.js';
@@ -77,11 +77,11 @@ export function generateManifest(options: GenerateOptions): GenesisManifest {
   const { genesisPublicKey, template = 'default', topology = [], fundedAccounts = [] } = options;
   const { chain = DEFAULT_CHAIN, chainDiscriminant = DEFAULT_CHAIN_DISCRIMINANT } = options;
   if (template === 'empty' && fundedAccounts.length > 0) {
-    throw new GenesisError('invalid_manifest', '', 'the empty template has no asset to fund with');
+    throw invalidManifest('', 'the empty template has no asset to fund with');
   }
   const { npos } = options;
   if (template === 'empty' && npos && !npos.stake_asset) {
-    throw new GenesisError('invalid_manifest', '', 'the empty template has no asset to stake');
+    throw invalidManifest('', 'the empty template has no asset to stake');
   }
   const parameters = [...PARAMETERS, ...(npos ? nposParameters(npos) : [])];
   const instructions = [

@@ -1,19 +1,31 @@
-import type { AccountId, Instruction } from '@iroha-ts/model';
-import type { GenesisManifest } from './manifest.js';
+// A manifest names the key that is to sign it wherever it hands over a domain or a definition.
+// That key is the one owner that it never registers.
+import type { PublicKey } from '@iroha-ts/crypto';
+import { type AccountId, type Instruction, signatoryOf } from '@iroha-ts/model';
+import { type GenesisManifest, instructionsOf } from './manifest.js';
 
 function registeredAccount({ kind, value }: Instruction): AccountId[] {
   if (kind === 'RegisterAccountInDomain') return [value.account.id];
   return kind === 'Register' && value.kind === 'Account' ? [value.value.id] : [];
 }
 
-/**
- * A manifest names the key that is to sign it wherever it hands over a domain or a definition.
- * That is the one owner that it never registers, and `genesis` takes its place.
- */
+function registeredAccounts(manifest: GenesisManifest): Set<AccountId> {
+  return new Set(instructionsOf(manifest).flatMap(registeredAccount));
+}
+
+export function intendedGenesisKey(manifest: GenesisManifest): PublicKey | undefined {
+  const accounts = registeredAccounts(manifest);
+  const owner = instructionsOf(manifest)
+    .flatMap(({ kind, value }) =>
+      kind === 'Transfer' && value.kind !== 'Asset' ? [value.value.source] : [],
+    )
+    .find((source) => !accounts.has(source));
+  return owner && signatoryOf(owner);
+}
+
+/** The same manifest, for `genesis` to sign. */
 export function withGenesisAccount(manifest: GenesisManifest, genesis: AccountId): GenesisManifest {
-  const accounts = new Set(
-    manifest.transactions.flatMap(({ instructions }) => instructions.flatMap(registeredAccount)),
-  );
+  const accounts = registeredAccounts(manifest);
   const handOver = (instruction: Instruction): Instruction => {
     if (instruction.kind !== 'Transfer') return instruction;
     const { kind, value } = instruction.value;

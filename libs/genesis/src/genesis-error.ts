@@ -19,3 +19,7 @@ export class GenesisError extends CodedError<GenesisErrorCode> {
     super(code, path === '' ? reason : `${path}: ${reason}`, { path });
   }
 }
+
+export function invalidManifest(path: string, reason: string): GenesisError {
+  return new GenesisError('invalid_manifest', path, reason);
+}

@@ -11,9 +11,9 @@ import {
   type Name,
   NPOS_PARAMETERS_ID,
   Parameter,
+  placeOfParameter,
 } from '@iroha-ts/model';
 import { cryptoJson } from './json/crypto-block.js';
-import { placeOf } from './json/parameters-block.js';
 
 /** What the tag of everything that validators sign starts with. */
 const BLS_DOMAIN = 'iroha_ts::v1';
@@ -47,7 +47,7 @@ function concernsConsensus({ kind, value }: Parameter): boolean {
 
 export function handshakeMeta(facts: GenesisFacts, crypto: CryptoSuite): HandshakeMeta {
   const last = new Map(
-    facts.parameters.filter(concernsConsensus).map((it) => [placeOf(it).join('.'), it]),
+    facts.parameters.filter(concernsConsensus).map((it) => [placeOfParameter(it).join('.'), it]),
   );
   const valueAt = (place: string): unknown => {
     const parameter = last.get(place);

@@ -1,36 +1,36 @@
 import { TRANSACTION_LIFETIME_BOUNDS_MS } from '@iroha-ts/ledger';
-import { cryptoProblem, type Instruction } from '@iroha-ts/model';
+import { cryptoProblem, type Instruction, placeOfParameter } from '@iroha-ts/model';
 import { checkConsensusMode } from './consensus-mode.js';
-import { GenesisError } from './genesis-error.js';
+import { invalidManifest } from './genesis-error.js';
 import { isInjected } from './injected.js';
-import { placeOf } from './json/parameters-block.js';
 import type { GenesisManifest } from './manifest.js';
 
 /** What can be told of a manifest without running it. */
 export function checkManifestRules(manifest: GenesisManifest): void {
   if (manifest.chain === '' || manifest.chain !== manifest.chain.trim()) {
-    throw invalid('chain', 'expected an id that is not empty and has no space around it');
+    throw invalidManifest('chain', 'expected an id that is not empty and has no space around it');
   }
   checkConsensusMode(manifest);
   const [leastMs, mostMs] = TRANSACTION_LIFETIME_BOUNDS_MS;
   const lifetimeMs = manifest.max_transaction_lifetime_ms;
   if (!(lifetimeMs >= leastMs && lifetimeMs <= mostMs)) {
     const reason = `expected an integer from ${leastMs} to ${mostMs}, got ${lifetimeMs}`;
-    throw invalid('max_transaction_lifetime_ms', reason);
+    throw invalidManifest('max_transaction_lifetime_ms', reason);
   }
   const problem = cryptoProblem(manifest.crypto);
-  if (problem) throw invalid(`crypto.${problem.field}`, problem.reason);
+  if (problem) throw invalidManifest(`crypto.${problem.field}`, problem.reason);
   manifest.transactions.forEach(({ parameters, instructions }, transaction) => {
     const injected = parameters.find(isInjected);
     if (injected) {
-      throw invalid(
-        `transactions[${transaction}].parameters.${placeOf(injected).join('.')}`,
+      throw invalidManifest(
+        `transactions[${transaction}].parameters.${placeOfParameter(injected).join('.')}`,
         'signing generates this parameter; leave it out of the manifest',
       );
     }
     instructions.forEach((instruction, index) => {
       const reason = refusalOf(instruction);
-      if (reason) throw invalid(`transactions[${transaction}].instructions[${index}]`, reason);
+      if (reason)
+        throw invalidManifest(`transactions[${transaction}].instructions[${index}]`, reason);
     });
   });
 }
@@ -47,8 +47,4 @@ function refusalOf({ kind, value }: Instruction): string | undefined {
   if (force_transfer_enabled && controller_accounts.length + controller_roles.length > 0)
     return undefined;
   return 'the lot would belong to the genesis key for ever; give it a controller and force_transfer_enabled';
-}
-
-function invalid(path: string, reason: string): GenesisError {
-  return new GenesisError('invalid_manifest', path, reason);
 }

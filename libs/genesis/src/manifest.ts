@@ -37,6 +37,10 @@ export interface GenesisManifest {
   readonly transactions: readonly ManifestTransaction[];
 }
 
+export function instructionsOf({ transactions }: GenesisManifest): Instruction[] {
+  return transactions.flatMap(({ instructions }) => instructions);
+}
+
 /** Replaces the manifest's peers. The new ones are registered last. */
 export function withTopology(
   manifest: GenesisManifest,

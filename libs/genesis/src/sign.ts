@@ -18,7 +18,7 @@ import {
   signTransaction,
 } from '@iroha-ts/model';
 import { batchesOf, type Step } from './batches.js';
-import { GenesisError } from './genesis-error.js';
+import { GenesisError, invalidManifest } from './genesis-error.js';
 import { checkManifestRules } from './manifest-rules.js';
 import type { GenesisManifest } from './manifest.js';
 import { encodeSignedGenesis } from './signed-genesis.js';
@@ -59,7 +59,7 @@ export function runManifest(
   const algorithm = algorithmOf(signer.publicKey);
   if (!manifest.crypto.allowed_signing.includes(algorithm)) {
     const reason = `expected it to list ${algorithm}, the algorithm of the genesis key`;
-    throw new GenesisError('invalid_manifest', 'crypto.allowed_signing', reason);
+    throw invalidManifest('crypto.allowed_signing', reason);
   }
   const batches = batchesOf(manifest, crypto);
   const block = buildBlock(manifest, batches, signer, crypto, creationTimeMs);
@@ -115,6 +115,6 @@ function dryRun(block: Block, batches: readonly Step[][], crypto: CryptoSuite): 
       throw new GenesisError(code === 'unsupported' ? code : 'invalid_manifest', path, message);
     }
     if (!(error instanceof InvalidBlockError)) throw error;
-    throw new GenesisError('invalid_manifest', 'transactions', error.message);
+    throw invalidManifest('transactions', error.message);
   }
 }

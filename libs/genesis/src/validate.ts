@@ -6,8 +6,9 @@ import {
   privateKeyFromSeed,
   type PublicKey,
 } from '@iroha-ts/crypto';
-import { type AccountId, type Instruction, signatoryOf } from '@iroha-ts/model';
-import { type GenesisManifest, withEmptyProofs, withTopology } from './manifest.js';
+import type { Instruction } from '@iroha-ts/model';
+import { intendedGenesisKey } from './genesis-account.js';
+import { type GenesisManifest, instructionsOf, withEmptyProofs, withTopology } from './manifest.js';
 import { runManifest } from './sign.js';
 
 export interface Validation {
@@ -64,25 +65,5 @@ function excusing(peers: readonly PublicKey[], crypto: CryptoSuite): CryptoSuite
   return { ...crypto, bls: { ...crypto.bls, verifyPossession } };
 }
 
-const instructionsOf = ({ transactions }: GenesisManifest): Instruction[] =>
-  transactions.flatMap(({ instructions }) => instructions);
-
 const registersPeer = ({ kind, value }: Instruction): boolean =>
   kind === 'Register' && value.kind === 'Peer';
-
-function registeredAccount({ kind, value }: Instruction): AccountId[] {
-  if (kind === 'RegisterAccountInDomain') return [value.account.id];
-  return kind === 'Register' && value.kind === 'Account' ? [value.value.id] : [];
-}
-
-/** The genesis key is the one owner that a manifest names and never registers. */
-function intendedGenesisKey(manifest: GenesisManifest): PublicKey | undefined {
-  const instructions = instructionsOf(manifest);
-  const accounts = new Set(instructions.flatMap(registeredAccount));
-  const owner = instructions
-    .flatMap(({ kind, value }) =>
-      kind === 'Transfer' && value.kind !== 'Asset' ? [value.value.source] : [],
-    )
-    .find((source) => !accounts.has(source));
-  return owner && signatoryOf(owner);
-}

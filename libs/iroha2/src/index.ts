@@ -19,5 +19,6 @@ export { projectRejection } from './outbound/rejections.js';
 export { comparePositions, type Position } from './queries/order.js';
 export * from './queries/plan.js';
 export { coveringLookUps, type Equality } from './queries/predicate.js';
+export * from './queries/query-bytes.js';
 export * from './queries/query-failure.js';
 export * as v2 from './wire/index.js';

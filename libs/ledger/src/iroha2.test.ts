@@ -49,7 +49,8 @@ const directoryOf = ({ ledger }) => ({
 
 /** The last block's events, each as its path of variants and its body. */
 function events(chain) {
-  return iroha2.projectBlockEvents(chain.tip.events.events, directoryOf(chain)).map((event) => {
+  const parts = iroha2.projectBlockEventsApart(chain.tip.events.events, directoryOf(chain));
+  return [...parts.ofTransactions, ...parts.ofTriggers].map((event) => {
     const path = [];
     for (let at = event; at?.kind !== undefined; at = at.value) path.push(at.kind);
     return [

@@ -29,7 +29,7 @@ import {
   UNIVERSAL_DATASPACE,
 } from '@iroha-ts/model';
 import { checkManifestRules } from '../manifest-rules.js';
-import { GenesisError } from '../genesis-error.js';
+import { GenesisError, invalidManifest } from '../genesis-error.js';
 import type { GenesisManifest, TopologyEntry } from '../manifest.js';
 import { startsLikeSignedGenesis } from '../signed-genesis.js';
 import { CryptoBlock } from './crypto-block.js';
@@ -115,10 +115,10 @@ const Preamble = struct({ chain_discriminant: Discriminant, ivm_dir: option(Fold
 export function parseManifest(bytes: Uint8Array, readProgram?: ProgramReader): GenesisManifest {
   if (bytes.length > MAX_MANIFEST_BYTES) {
     const reason = `the manifest has ${bytes.length} bytes; the limit is ${MAX_MANIFEST_BYTES}`;
-    throw new GenesisError('invalid_manifest', '', reason);
+    throw invalidManifest('', reason);
   }
   if (startsLikeSignedGenesis(bytes)) {
-    throw new GenesisError('invalid_manifest', '', 'this is a signed block; give its genesis.json');
+    throw invalidManifest('', 'this is a signed block; give its genesis.json');
   }
   try {
     const manifest = read(parseJsonFile(bytes), readProgram);

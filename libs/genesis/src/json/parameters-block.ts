@@ -24,6 +24,7 @@ import {
   Name,
   Parameter,
   parametersAsChanges,
+  placeOfParameter,
   valueOfJson,
 } from '@iroha-ts/model';
 import { lacking } from './lacking.js';
@@ -91,17 +92,10 @@ function errorAt(path: readonly string[], reason: string): unknown {
   );
 }
 
-/** Where a parameter stands in the block. */
-export function placeOf(parameter: Parameter): [group: string, field: string] {
-  if (parameter.kind === 'Custom') return ['custom', parameter.value.id];
-  const snakeCase = (name: string): string => name.replace(/\B[A-Z]/g, '_$&').toLowerCase();
-  return [snakeCase(parameter.kind), snakeCase(parameter.value.kind)];
-}
-
 function write(parameters: readonly Parameter[]): JsonValue {
   const groups: Record<string, Record<string, JsonValue>> = {};
   for (const parameter of parameters) {
-    const [group, field] = placeOf(parameter);
+    const [group, field] = placeOfParameter(parameter);
     const value =
       parameter.kind === 'Custom'
         ? { id: field, payload: valueOfJson(parameter.value.payload) }

@@ -17,7 +17,7 @@ import { Translation } from './translation.js';
 import { translateInteger, translateMetadata, wasmRefusal } from './values.js';
 
 /** Instructions, metadata entries and tokens together. It bounds the work before any signature. */
-export const TRANSACTION_LIMITS = { maxElements: 32_768 } as const;
+const TRANSACTION_LIMITS = { maxElements: 32_768 } as const;
 
 /** A native payload starts with a length below 2^32, and so never with this text. */
 const DIGEST_TAG = encodeUtf8('iroha_ts::v1::Iroha2Payload');

@@ -29,17 +29,9 @@ export function timeEvent(header: v2.BlockHeader, previous: v2.BlockHeader | nul
 }
 
 /**
- * A block's data and trigger events, in order. `after` is the state after the block. What the
- * block itself removed or renamed is named as it was when each event happened.
+ * A block's data and trigger events, parted where Iroha 2 puts its time event. `after` is the state
+ * after the block. What the block removed or renamed is named as it was when each event happened.
  */
-export function projectBlockEvents(
-  events: readonly model.BlockEvent[],
-  after: Directory,
-): v2.EventBox[] {
-  return projectEach(events, after).flat();
-}
-
-/** The same events, parted where Iroha 2 puts a block's time event. */
 export function projectBlockEventsApart(
   events: readonly model.BlockEvent[],
   after: Directory,

@@ -2,6 +2,7 @@ import { encodeScale, toJson } from '@iroha-ts/codec';
 import { publicKeyFrom } from '@iroha-ts/crypto';
 import * as model from '@iroha-ts/model';
 import * as iroha2 from '../index.js';
+import { definitionId } from './ids.js';
 
 const { v2 } = iroha2;
 const key = publicKeyFrom('ed25519', new Uint8Array(32).fill(1));
@@ -30,7 +31,7 @@ describe('projecting to Iroha 2', () => {
   it.each([null, 'tulip#wonderland.universal', 'rose#universal', 'rose#wonderland.private'])(
     'shows a definition by address when its alias is %s, which does not lead back to it',
     (alias) => {
-      const id = iroha2.projectAssetDefinitionId(rose, directory(null, alias));
+      const id = definitionId(rose, directory(null, alias));
       expect(id).toEqual({ domain: 'universal', name: model.formatAssetDefinitionId(rose) });
       expect(iroha2.ledgerDefinition(id)).toEqual({ address: rose, alias: null });
     },

@@ -12,8 +12,6 @@ export const projectNft = shown(records.nft);
 export const projectPermission = shown(records.permission);
 export const projectTrigger = shown(trigger);
 export const projectPeer = shown(ids.key);
-export const projectAccountId = shown(ids.accountId);
 
 /** Every role has a form. */
 export const projectRole = records.role;
-export const projectAssetDefinitionId = ids.definitionId;

@@ -1,11 +1,12 @@
-import { decodeScale, encodeScale, fromJson, toJson } from '@iroha-ts/codec';
+import { compareUtf8, decodeScale, encodeScale, fromJson, toJson } from '@iroha-ts/codec';
 import { portableCrypto as crypto } from '@iroha-ts/crypto';
 import { sampler } from '../wire/arbitrary.fixture.js';
 import * as v2 from '../wire/index.js';
 import { comparePositions } from './order.js';
 import { matchingItems, MAX_PREDICATE_COST, planQuery } from './plan.js';
 import { coveringLookUps } from './predicate.js';
-import { encodeQueryResponse, httpStatusOf, QueryFailure } from './query-failure.js';
+import { encodeQueryResponse } from './query-bytes.js';
+import { httpStatusOf, QueryFailure } from './query-failure.js';
 
 const context = v2.JSON_CONTEXT;
 const key = (digit: string) => `ed0120${digit.repeat(64)}`;
@@ -144,7 +145,11 @@ describe('a query', () => {
     for (let run = 0; run < 200; run++) {
       const [left, right] = [sample(v2.Asset), sample(v2.Asset)];
       const order = comparePositions(position(left), position(right));
-      expect(Math.sign(order)).toBe(Math.sign(v2.compareAssetIds(left.id, right.id)));
+      const expected =
+        v2.compareAccountIds(left.id.account, right.id.account) ||
+        compareUtf8(left.id.definition.domain, right.id.definition.domain) ||
+        compareUtf8(left.id.definition.name, right.id.definition.name);
+      expect(Math.sign(order)).toBe(Math.sign(expected));
     }
   });
 });

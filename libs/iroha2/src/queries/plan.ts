@@ -9,7 +9,7 @@ export const MAX_FETCH_SIZE = 10_000;
 export const MAX_PREDICATE_COST = 256;
 
 /** Each selector may repeat a whole item in the reply. */
-export const MAX_SELECTORS = 16;
+const MAX_SELECTORS = 16;
 
 export interface QueryPlan<Item = unknown> {
   readonly offset: number;

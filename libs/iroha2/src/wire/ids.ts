@@ -99,17 +99,6 @@ export function compareAccountIds(left: AccountId, right: AccountId): number {
   return compareUtf8(left.domain, right.domain) || compareKeys(left.signatory, right.signatory);
 }
 
-export function compareNamesInDomain(left: NameInDomain, right: NameInDomain): number {
-  return compareUtf8(left.domain, right.domain) || compareUtf8(left.name, right.name);
-}
-
-export function compareAssetIds(left: AssetId, right: AssetId): number {
-  return (
-    compareAccountIds(left.account, right.account) ||
-    compareNamesInDomain(left.definition, right.definition)
-  );
-}
-
 // One key is one account, whichever domain is written after it.
 
 export function sameAccount(left: AccountId, right: AccountId): boolean {

@@ -63,7 +63,7 @@ function parseGroups(text: string): number[] | undefined {
   return groups.map((group) => parseInt(group, 16));
 }
 
-export function parseSocketAddr(text: string): SocketAddr {
+function parseSocketAddr(text: string): SocketAddr {
   const [, bracketed, host, digits] =
     /^(?:\[([^\]]*)\]|([^:\s]+)):(\d{1,5})$/.exec(text.trim()) ?? [];
   const port = Number(digits);
@@ -77,7 +77,7 @@ export function parseSocketAddr(text: string): SocketAddr {
   return { kind: 'Ipv4', value: { ip: Uint8Array.from(octets), port } };
 }
 
-export function formatSocketAddr({ kind, value }: SocketAddr): string {
+function formatSocketAddr({ kind, value }: SocketAddr): string {
   if (kind === 'Host') return `${value.host}:${value.port}`;
   if (kind === 'Ipv4') return `${value.ip.join('.')}:${value.port}`;
   return `[${value.ip.map((group) => group.toString(16)).join(':')}]:${value.port}`;

@@ -37,7 +37,7 @@ const FAR_BASE = 2;
 const FAR_OFFSET = 3;
 const FAR_JUMP_WORDS = 8;
 
-export function encodeWord(mnemonic: Mnemonic, first = 0, second = 0, third = 0): number {
+function encodeWord(mnemonic: Mnemonic, first = 0, second = 0, third = 0): number {
   const isByte = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < 256;
   if (!isByte(first) || !isByte(second) || !isByte(third < 0 && third >= -128 ? 0 : third)) {
     throw new RangeError(`${mnemonic} ${first}, ${second}, ${third}: an operand is not a byte`);

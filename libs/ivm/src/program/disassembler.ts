@@ -24,7 +24,7 @@ export function signatureOf({ name, kind, params, returns, permission }: EntryPo
 }
 
 /** One instruction. `index` is its place, since a jump shows the word that it leads to. */
-export function disassembleWord(word: number, index: number): string {
+function disassembleWord(word: number, index: number): string {
   const mnemonic = mnemonicOf(word);
   if (mnemonic === undefined) return `.word ${hex(word >>> 0, 8)}`;
   const { operands } = OPCODES[mnemonic];

@@ -44,7 +44,7 @@ export function emitParsed(frame: Frame, type: ValueType, text: string, at: Posi
   }
 }
 
-export function scalarType({ type }: Operand, at: Position): ValueType {
+function scalarType({ type }: Operand, at: Position): ValueType {
   if (typeof type === 'string') return type;
   throw typeProblem(at, `expected a single value, found the struct ${type.name}; use its fields`);
 }

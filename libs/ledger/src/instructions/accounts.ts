@@ -16,7 +16,13 @@ import {
   type RegisterAccountInDomain,
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
-import { globalToken, outsideDomains, ownerOfDomain, token } from '../permissions/rights.js';
+import {
+  outsideDomains,
+  ownerOfDomain,
+  publisherOfManifests,
+  registrarInDataspace,
+  token,
+} from '../permissions/rights.js';
 import { allOf, anyOf, on, type Rule } from '../permissions/rule.js';
 import { KEY_CHECK_WEIGHT } from '../state/meter.js';
 import { tables } from '../state/tables.js';
@@ -25,25 +31,21 @@ import { instruction, unsupported } from './instruction.js';
 
 export const registrarInDomain = anyOf(ownerOfDomain, token('CanRegisterAccount'));
 
-const inDataspace = globalToken('CanRegisterDomain');
-
 /** People trust a label, so taking one needs a right where it lies, on a public chain too. */
 const entitledToLabel: Rule<NewAccount> = (world, { label }, authority) => {
   if (label === null) return 'skip';
   const domain = domainOfLabel(world, label);
   return domain === null
-    ? inDataspace(world, label, authority)
+    ? registrarInDataspace(world, label, authority)
     : registrarInDomain(world, domain, authority);
 };
-
-const publisher = token('CanPublishSpaceDirectoryManifest');
 
 /** Manifests restrict, so nobody may put a stranger's key under those that others published. */
 const entitledToUaid: Rule<NewAccount> = (world, { id, uaid }, authority) => {
   if (uaid === null || id === authority) return 'skip';
   for (const key of world.keys(tables.manifests, 'uaid', uaid)) {
     const { dataspace } = world.rows(tables.manifests).known(key).manifest;
-    const verdict = publisher(world, dataspace, authority);
+    const verdict = publisherOfManifests(world, dataspace, authority);
     if (verdict !== 'allow') return verdict;
   }
   return 'skip';

@@ -9,10 +9,10 @@ import {
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import {
-  globalToken,
   outsideDomains,
   ownerOfDefinition,
   ownerOfDomain,
+  registrarInDataspace,
   token,
 } from '../permissions/rights.js';
 import { anyOf, on, type Rule } from '../permissions/rule.js';
@@ -22,14 +22,13 @@ import { checkSource } from './checks.js';
 import { instruction, type Variant } from './instruction.js';
 
 const inDomain = anyOf(ownerOfDomain, token('CanRegisterAssetDefinition'));
-const inDataspace = globalToken('CanRegisterDomain');
 
 /** People trust an alias, so taking one needs a right where it lies, on a public chain too. */
 const entitledToAlias: Rule<NewAssetDefinition> = (world, { alias }, authority) => {
   if (alias === null) return outsideDomains(world, alias, authority);
   const { domain } = assetAliasParts(alias);
   return domain === null
-    ? inDataspace(world, alias, authority)
+    ? registrarInDataspace(world, alias, authority)
     : inDomain(world, domain, authority);
 };
 

@@ -10,7 +10,7 @@ import {
 } from '@iroha-ts/model';
 import { RejectionError } from '../errors.js';
 import { forgetSpendings } from '../nexus/enforce-manifest.js';
-import { token } from '../permissions/rights.js';
+import { publisherOfManifests } from '../permissions/rights.js';
 import { on } from '../permissions/rule.js';
 import { manifestKey } from '../state/keys.js';
 import { tables } from '../state/tables.js';
@@ -18,13 +18,12 @@ import type { World } from '../state/world.js';
 import { instruction } from './instruction.js';
 
 const manifestPreimage = preimage('AssetPermissionManifest', AssetPermissionManifest);
-const publisher = token('CanPublishSpaceDirectoryManifest');
 
 /** It replaces any manifest for that UAID and dataspace, and its allowances start afresh. */
 export const publishManifest = instruction<PublishManifest>(
   'publish a manifest for this dataspace',
   {
-    allowed: on(({ manifest }) => manifest.dataspace, publisher),
+    allowed: on(({ manifest }) => manifest.dataspace, publisherOfManifests),
     apply(world, { manifest }) {
       const { uaid, dataspace, activation_epoch, expiry_epoch } = manifest;
       world.requireDataspace(dataspace);
@@ -51,7 +50,7 @@ export const publishManifest = instruction<PublishManifest>(
 );
 
 export const revokeManifest = instruction<RevokeManifest>('revoke a manifest in this dataspace', {
-  allowed: on(({ dataspace }) => dataspace, publisher),
+  allowed: on(({ dataspace }) => dataspace, publisherOfManifests),
   apply(world, { revoked_epoch: epoch, reason, ...place }) {
     const revoked = { ...requireLive(world, place), revocation: { epoch, reason } };
     record(world, 'ManifestRevoked', revoked, epoch);
@@ -59,7 +58,7 @@ export const revokeManifest = instruction<RevokeManifest>('revoke a manifest in 
 });
 
 export const expireManifest = instruction<ExpireManifest>('expire a manifest in this dataspace', {
-  allowed: on(({ dataspace }) => dataspace, publisher),
+  allowed: on(({ dataspace }) => dataspace, publisherOfManifests),
   apply(world, { expired_epoch, ...place }) {
     record(
       world,

@@ -3,6 +3,7 @@ import {
   type AccountId,
   type AssetDefinitionId,
   type AssetId,
+  type DataspaceId,
   type DomainId,
   type NftId,
   nftIdParts,
@@ -28,7 +29,7 @@ export function globalToken(kind: Exclude<PermissionToken, Scoped>['kind']): Rul
   return on(() => ({ kind }), holderOfToken);
 }
 
-export const onPublicChain: Rule<unknown> = (world) =>
+const onPublicChain: Rule<unknown> = (world) =>
   world.constants.access === 'Public' ? 'allow' : 'skip';
 
 /**
@@ -36,6 +37,11 @@ export const onPublicChain: Rule<unknown> = (world) =>
  * register a domain, and so could register the same thing inside one.
  */
 export const outsideDomains: Rule<unknown> = anyOf(onPublicChain, globalToken('CanRegisterDomain'));
+
+/** Taking a label or an alias that lies directly in a dataspace. */
+export const registrarInDataspace: Rule<unknown> = globalToken('CanRegisterDomain');
+
+export const publisherOfManifests: Rule<DataspaceId> = token('CanPublishSpaceDirectoryManifest');
 
 export const theAccountItself: Rule<AccountId> = (world, account, authority) =>
   allowIf(account === authority, () => `is not ${world.address(account)}`);

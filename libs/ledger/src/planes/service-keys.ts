@@ -19,14 +19,8 @@ import type { World } from '../state/world.js';
 export const MAX_CERTIFICATE_CHECKS = 64;
 const checksOfBlock = new WeakMap<World, number>();
 
-export function serviceKeyOf(world: World, plane: Plane, peer: PublicKey): ServiceKey | undefined {
+function serviceKeyOf(world: World, plane: Plane, peer: PublicKey): ServiceKey | undefined {
   return world.rows(tables.serviceKeys).get(serviceKeyId(plane, peer));
-}
-
-/** The peers that run a plane, sorted by peer key. */
-export function serviceKeysOf(world: World, plane: Plane): ServiceKey[] {
-  const rows = world.rows(tables.serviceKeys);
-  return world.keys(tables.serviceKeys, 'plane', plane).map((id) => rows.known(id));
 }
 
 /** Allows a service transaction of this plane, from any peer. */

@@ -7,8 +7,6 @@ import type { World } from '../state/world.js';
 /** An entry lives as long as the state holds those bytes. No charge may depend on it. */
 const loaded = new WeakMap<Uint8Array, Program>();
 
-const WASM_MAGIC = [0x00, 0x61, 0x73, 0x6d];
-
 const REJECTION_OF: Partial<Record<IvmError['code'], RejectionCode>> = {
   invalid_program: 'invalid_program',
   unsupported: 'unsupported',
@@ -38,10 +36,6 @@ export function rejectingFaults<T>(who: string, work: () => T): T {
 export function programOf(bytecode: Uint8Array): Program {
   let program = loaded.get(bytecode);
   if (program) return program;
-  if (WASM_MAGIC.every((byte, index) => bytecode[index] === byte)) {
-    const message = 'this is WASM, which this ledger does not run: its programs are IVM bytecode';
-    throw new RejectionError('unsupported', message);
-  }
   program = rejectingFaults('the program does not load', () => loadProgram(bytecode));
   loaded.set(bytecode, program);
   return program;

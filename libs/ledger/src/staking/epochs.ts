@@ -12,7 +12,7 @@ import { requireSettings, stagedHeight } from './settings.js';
  * Stakes are counted this many blocks before an epoch ends, or half an epoch if that is less. The
  * last proposer learns the next seed first, and could otherwise tune a bond to pick the leaders.
  */
-export const BALLOT_LEAD_BLOCKS = 32;
+const BALLOT_LEAD_BLOCKS = 32;
 
 type Term = Omit<Schedule, 'demotions'>;
 

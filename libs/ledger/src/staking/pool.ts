@@ -12,7 +12,7 @@ export function unitsOf({ mantissa, scale }: Numeric): bigint {
   return mantissa * stepOf(scale);
 }
 
-export function quantityOf(units: bigint): Numeric {
+function quantityOf(units: bigint): Numeric {
   return trimNumeric({ mantissa: units, scale: MAX_SCALE });
 }
 

@@ -82,7 +82,7 @@ export function objectKey({ kind, value }: ObjectId): string {
   return `${kind}/${kind === 'Asset' ? balanceKey(value) : value}`;
 }
 
-export function metadataPrefix(object: ObjectId): string {
+function metadataPrefix(object: ObjectId): string {
   return `${objectKey(object)}#`;
 }
 

@@ -232,7 +232,6 @@ export const tables = {
   ...daTables,
   /** By `serviceKeyId`. */
   serviceKeys: defineTable(40, 'service keys', ServiceKey).indexed({
-    plane: fixed((_, { plane }) => [plane]),
     signer: moving((_, { key }) => [key]),
   }),
   ...soracloudTables,

@@ -16,7 +16,7 @@ import type { AccountAlias } from '../ids/alias.js';
 import type { AssetId } from '../ids/asset-id.js';
 import { DataspaceId, LaneId } from '../ids/dataspace.js';
 import { Label, UNIVERSAL_DATASPACE } from '../ids/domain-id.js';
-import { DEFAULT_CHAIN_DISCRIMINANT } from '../ids/i105.js';
+import { ANY_NETWORK } from '../ids/i105.js';
 import type { Name } from '../ids/name.js';
 import type { Executable, Instruction } from '../instructions/instruction.js';
 import { type Json, jsonOf, valueOfJson } from '../values/json.js';
@@ -81,8 +81,6 @@ function checkCatalog(catalog: Catalog): Catalog {
 }
 
 export const Catalog = named('Catalog', checked(Fields, checkCatalog));
-
-const ANY_NETWORK = { chainDiscriminant: DEFAULT_CHAIN_DISCRIMINANT };
 
 /** The payload may leave out dataspace 0 and lane 0. Throws a CodecError. */
 export function parseCatalog(payload: Json): Catalog {

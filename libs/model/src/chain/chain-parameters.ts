@@ -114,14 +114,19 @@ const snakeCase = (name: string): string => name.replace(/\B[A-Z]/g, '_$&').toLo
 const pascalCase = (name: string): string =>
   name.replace(/(?:^|_)([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
+/** Such as `['block', 'max_transactions']`. A custom parameter is in `custom`, under its name. */
+export function placeOfParameter(parameter: Parameter): [group: string, field: string] {
+  if (parameter.kind === 'Custom') return ['custom', parameter.value.id];
+  return [snakeCase(parameter.kind), snakeCase(parameter.value.kind)];
+}
+
 /**
  * The parameters after one change. A value out of bounds throws a CodecError, with the code
  * `unsupported` if it asks for a feature that is missing. A Custom parameter changes nothing here.
  */
 export function applyParameter(parameters: ChainParameters, parameter: Parameter): ChainParameters {
   if (parameter.kind === 'Custom') return parameters;
-  const group = snakeCase(parameter.kind) as keyof ChainParameters;
-  const field = snakeCase(parameter.value.kind);
+  const [group, field] = placeOfParameter(parameter) as [keyof ChainParameters, string];
   const { value } = parameter.value;
 
   const bounds = PARAMETER_BOUNDS[field];

@@ -27,6 +27,18 @@ test('each of our own frames has golden bytes', () => {
   expect(Object.keys(golden.frames)).toEqual(expect.arrayContaining(names));
 });
 
+test('each of our own instructions has golden bytes', () => {
+  const stored = Object.entries(values.goldenValues)
+    .filter(([name]) => name.startsWith('Instruction'))
+    .map(([, value]) => (value as model.Instruction).kind);
+  const { shape } = model.InstructionFrame.type;
+  const own = (shape.kind === 'boxed' ? shape.variants : [])
+    .filter(({ id }) => id.startsWith('iroha_ts.'))
+    .map(({ name }) => name);
+  expect(own).toContain('Bond');
+  expect(stored).toEqual(expect.arrayContaining(own));
+});
+
 test('each kind of event has golden bytes', () => {
   const stored = Object.entries(values.goldenValues)
     .filter(([name]) => name.startsWith('BlockEvents'))

@@ -13,7 +13,7 @@ import {
 import type { Hash } from '@iroha-ts/crypto';
 import { AssetDefinitionId } from '../ids/asset-definition-id.js';
 import { HashType } from '../ids/crypto-types.js';
-import { DEFAULT_CHAIN_DISCRIMINANT } from '../ids/i105.js';
+import { ANY_NETWORK } from '../ids/i105.js';
 import type { Name } from '../ids/name.js';
 import { MAX_VALIDATORS } from '../limits.js';
 import { type Json, jsonOf, valueOfJson } from '../values/json.js';
@@ -62,9 +62,6 @@ export const NposParameters = named(
   }),
 );
 export type NposParameters = Infer<typeof NposParameters>;
-
-/** The settings name no account, so every network writes them alike. */
-const ANY_NETWORK = { chainDiscriminant: DEFAULT_CHAIN_DISCRIMINANT };
 
 /** Throws a CodecError that names a field which is missing, unknown or out of bounds. */
 export function parseNposParameters(payload: Json): NposParameters {

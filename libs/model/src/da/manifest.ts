@@ -76,7 +76,7 @@ export const DaManifestFrame = defineFrame(
   { padding: 8 },
 );
 
-export function daManifestHash(manifest: DaManifest): string {
+function daManifestHash(manifest: DaManifest): string {
   return blake3Hex(DaManifestFrame.encode(manifest));
 }
 

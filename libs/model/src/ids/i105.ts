@@ -24,6 +24,9 @@ const SENTINELS = new Map([
 /** The discriminant of a chain whose genesis names none. */
 export const DEFAULT_CHAIN_DISCRIMINANT = 753;
 
+/** The JSON context of a value that names no account, which every network writes alike. */
+export const ANY_NETWORK = { chainDiscriminant: DEFAULT_CHAIN_DISCRIMINANT };
+
 /** Bounds the quadratic change of base. The largest address that is valid fits. */
 const MAX_TEXT_LENGTH = 10_000;
 

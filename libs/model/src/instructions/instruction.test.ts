@@ -26,6 +26,10 @@ test.each<[unknown, model.Instruction]>([
   [{ Register: { Domain: { id: 'wonderland.universal' } } }, model.registerDomain(wonderland)],
   [{ Register: { Account: { id: address } } }, model.registerAccount(alice)],
   [
+    { Register: { AssetDefinition: definition } },
+    model.registerAssetDefinition({ id: rose, name: '' }),
+  ],
+  [
     { RegisterAccountInDomain: { account: { id: address }, domain: 'wonderland.universal' } },
     model.registerAccount(alice, { home: wonderland }),
   ],

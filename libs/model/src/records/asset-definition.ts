@@ -111,7 +111,7 @@ export const TRANSPARENT_POLICY: ConfidentialPolicy = Object.freeze({
 
 const described = {
   id: AssetDefinitionId,
-  /** Empty when a JSON registration gives none. */
+  /** A caption, and never an id. Iroha's own genesis files give none, and then it is empty. */
   name: withDefault(plainText('an asset name', 128), ''),
   description: option(plainText('an asset description', 2048)),
   alias: option(AssetAlias),

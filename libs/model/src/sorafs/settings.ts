@@ -11,7 +11,7 @@ import {
 } from '@iroha-ts/codec';
 import { MAX_POR_SAMPLES } from '@iroha-ts/sorafs';
 import type { Parameter } from '../chain/parameter.js';
-import { DEFAULT_CHAIN_DISCRIMINANT } from '../ids/i105.js';
+import { ANY_NETWORK } from '../ids/i105.js';
 import type { Name } from '../ids/name.js';
 import { type Json, jsonOf, valueOfJson } from '../values/json.js';
 
@@ -53,9 +53,6 @@ export const SorafsSettings = named(
   }),
 );
 export type SorafsSettings = Infer<typeof SorafsSettings>;
-
-/** The settings name no account, so every network writes them alike. */
-const ANY_NETWORK = { chainDiscriminant: DEFAULT_CHAIN_DISCRIMINANT };
 
 export const DEFAULT_SORAFS_SETTINGS = fromJson(SorafsSettings, {}, ANY_NETWORK);
 

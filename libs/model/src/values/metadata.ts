@@ -1,5 +1,5 @@
 import { compareUtf8, fromJson, named, sortedMap, withDefault } from '@iroha-ts/codec';
-import { DEFAULT_CHAIN_DISCRIMINANT } from '../ids/i105.js';
+import { ANY_NETWORK } from '../ids/i105.js';
 import { Name } from '../ids/name.js';
 import { Json, jsonDepth } from './json.js';
 
@@ -13,7 +13,7 @@ export const MetadataField = withDefault(Metadata, EMPTY_METADATA);
 
 /** Metadata from a plain object, such as `{ memo: 'rent' }`. */
 export function metadataOf(entries: Readonly<Record<string, unknown>>): Metadata {
-  return fromJson(Metadata, entries, { chainDiscriminant: DEFAULT_CHAIN_DISCRIMINANT });
+  return fromJson(Metadata, entries, ANY_NETWORK);
 }
 
 /** The map itself counts as one level, as it does for `max_metadata_depth`. */
