@@ -27,10 +27,17 @@ export const crypto = {
 const TABLES = new Map(Object.values(tables).map((table) => [table.id, table]));
 const signers = new Map();
 
+export const signerOfKey = (key) => signers.get(key);
+
+/** Lets a chain sign with it. Gives its key. */
+export function keepSigner(signer) {
+  signers.set(signer.publicKey, signer);
+  return signer.publicKey;
+}
+
 export function account(name, algorithm = 'ed25519') {
   const signer = crypto.signer(privateKeyFromSeed(algorithm, encodeUtf8(name)));
-  signers.set(signer.publicKey, signer);
-  return model.accountIdOf(signer.publicKey);
+  return model.accountIdOf(keepSigner(signer));
 }
 
 export const peer = remembering((index) => {
