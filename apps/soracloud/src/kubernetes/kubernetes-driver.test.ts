@@ -44,6 +44,7 @@ describe('a replica', () => {
     const inPod = (path) => join(workloadOf(replica).root, 'app', path);
     expect(readFileSync(inPod('a b&c?é%2F')).equals(large)).toBe(true);
     expect(statSync(inPod('empty')).mode & 0o100).toBe(0o100);
+    expect(readdirSync(inPod('../run/soracloud/exports'))).toEqual([]);
     const seen = [...api.bodies, ...cluster.logged].join();
     for (const text of [SECRET, btoa(SECRET), '$(HOME)']) expect(seen).not.toContain(text);
   });

@@ -6,6 +6,7 @@ import { createServer } from 'node:https';
 import { dirname, resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { FILE_FOLDERS } from '../../driver.js';
 import { GATE_TLS, NOT_ISOLATED } from './protocol.js';
 import type { Target } from './reach.js';
 
@@ -40,7 +41,11 @@ export async function runGate(options: GateOptions): Promise<void> {
     if (!isIsolated) return NOT_ISOLATED;
     if (pathname === '/bundle') return save(request, options.bundleDir, given('path'), 0o755);
     if (pathname === '/files') return save(request, options.filesDir, given('path'), 0o600);
-    return pathname === '/start' ? DONE : BAD_REQUEST;
+    if (pathname !== '/start') return BAD_REQUEST;
+    // The replica's variables name these even when they are empty.
+    for (const folder of FILE_FOLDERS)
+      await mkdir(resolve(options.filesDir, folder), { recursive: true });
+    return DONE;
   };
 
   const server = createServer({ ...GATE_TLS, pskCallback: () => key, requestTimeout: 0 });
