@@ -4,6 +4,7 @@ import { expectOneChain, LONG_MS } from '../network.fixture.js';
 import { DA_SETTINGS, daCases } from './da.fixture.js';
 import { replicationCases } from './replication.fixture.js';
 import { siteCases } from './site.fixture.js';
+import { soracloudCases } from './soracloud.fixture.js';
 import { soradnsCases } from './soradns.fixture.js';
 import { sorafsCliCases } from './sorafs-cli.fixture.js';
 
@@ -14,7 +15,8 @@ const context = () => network;
 
 beforeAll(async () => {
   network = await startNetwork({
-    planes: ['sorafs', 'da', 'soradns'],
+    planes: ['sorafs', 'da', 'soradns', 'soracloud'],
+    hosting: true,
     peerSettings: () => ({ da: DA_SETTINGS, sorafs: { unreachable_after_ms: 3000 } }),
   });
 });
@@ -23,6 +25,7 @@ afterAll(() => network?.stop());
 sorafsCliCases(context);
 siteCases(context);
 soradnsCases(context);
+soracloudCases(context);
 daCases(context);
 replicationCases(context);
 

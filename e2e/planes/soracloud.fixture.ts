@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describeSandboxed, waitFor } from '@iroha-ts/testing';
 import { allPeers, metric } from '../network.fixture.js';
+import { visit } from '../soradns/sites.fixture.js';
 import { HostedApp, LIVE, NAME } from './hosted-app.fixture.js';
 import { succeeded } from './storage.fixture.js';
 
@@ -169,6 +170,27 @@ export function soracloudCases(context) {
         SLOW,
       );
       expect(await app.json(host, 'visits', POST)).toEqual({ visits: visits + 1 });
+    });
+
+    test("gets its GAR's policy on every route, but the cache lifetime only on files", async () => {
+      const gar = `app soradns gar set --name ${NAME} --csp upgrade-insecure-requests --ttl 5m`;
+      succeeded(await network.iroha(gar.split(' ')));
+      const policyOf = async (path) => {
+        const { headers } = await app.visit(0, path);
+        return `${headers['content-security-policy']}; ${headers['cache-control']}`;
+      };
+      expect(await Promise.all(['/', '/api/v1/user', '/api/v1/info'].map(policyOf))).toEqual(
+        ['public, max-age=300', 'no-store', 'no-store'].map(
+          (it) => `upgrade-insecure-requests; ${it}`,
+        ),
+      );
+      const { text, headers } = await visit(
+        network.toriiUrl(0),
+        null,
+        `/soradns/${NAME}/api/v1/info`,
+      );
+      expect(JSON.parse(text).version).toBe('0.2.0');
+      expect(headers['content-security-policy']).toMatch(/^sandbox .*, upgrade-insecure-requests$/);
     });
 
     test('leaves its name when it is deleted', async () => {

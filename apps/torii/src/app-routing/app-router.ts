@@ -62,7 +62,8 @@ export class AppRouter {
     const { route, rest } = match;
     const { target } = route;
     const isHandler = target.kind === 'Handler';
-    this.modules.metrics.watch(reply.raw, isHandler ? target.value.handler.class : 'Hosted');
+    const kind = kindOf(route);
+    this.modules.metrics.watch(reply.raw, kind);
     void reply.headers(policyOf(call, isHandler));
     this.requireServable(call, route);
     if ((isHandler || call.isSandboxed) && isPreflight(call)) {
@@ -75,7 +76,7 @@ export class AppRouter {
     const context = await this.modules.chain.requireContext();
     const { reads, updates, guard } = this.modules;
     const reader = accountOf(guard.readerOf(request));
-    await (target.value.handler.class === 'Update' ? updates : reads).serve({
+    await (kind === 'update' ? updates : reads).serve({
       ...{ request, reply, context, reader, ...target.value },
       service: route.service_name,
       rest: rest.replace(/^\//, ''),
@@ -93,6 +94,11 @@ export class AppRouter {
       throw new HttpError(501, 'upgrade_not_supported', message);
     }
   }
+}
+
+function kindOf({ target }: AppRoute): 'hosted' | 'query' | 'update' {
+  if (target.kind === 'Hosted') return 'hosted';
+  return target.value.handler.class === 'Update' ? 'update' : 'query';
 }
 
 /** A GAR vouches for one manifest, so a name that has one serves no other. */

@@ -31,7 +31,7 @@ export class AppMetrics {
   watch(response: ServerResponse, target: string): void {
     response.once('close', () => {
       const status = response.writableEnded ? response.statusCode : 'cut';
-      this.requests.inc({ target: target.toLowerCase(), status });
+      this.requests.inc({ target, status });
     });
   }
 }
