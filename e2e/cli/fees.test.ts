@@ -1,7 +1,9 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TEST_ACCOUNTS } from '@iroha-ts/genesis';
 import { startNetwork } from '@iroha-ts/testing';
+import { runIroha, stagesOf } from '../../apps/cli/src/iroha/in-process.fixture.js';
+import { sorafsProgram } from '../../apps/cli/src/sorafs/program.js';
 import { LONG_MS } from '../network.fixture.js';
 import { User } from './user.fixture.js';
 
@@ -24,7 +26,8 @@ beforeAll(async () => {
     pow_difficulty_bits: 2,
     pow_scrypt_log_n: 4,
   };
-  network = await startNetwork({ validators: 1, peerSettings: () => ({ torii: { faucet } }) });
+  const peerSettings = () => ({ torii: { faucet } });
+  network = await startNetwork({ validators: 1, planes: ['sorafs'], peerSettings });
   [alice, newcomer] = [User.named(network, 'alice'), User.withNewKey(network)];
   await alice.together(
     `ledger asset definition register --id ${XOR} --name XOR --alias xor#universal`,
@@ -58,4 +61,33 @@ test('a write names its fee asset, and pays whether it is applied or rejected', 
   expect(await newcomer.fails(`${paying} ${transfer} 100`)).toMatch(/insufficient_funds/);
   expect(await newcomer.balance(XOR)).toBe('23.78');
   expect(Number(await alice.balance(XOR)) - sunk).toBeCloseTo(1.22, 6);
+});
+
+test('commands that send several transactions, or pin, pay for each', async () => {
+  const folder = join(network.dir, 'site');
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'index.html'), '<h1>Paid for</h1>');
+  const publish = `app site publish ${folder} --name paid.sora --pin-min-replicas 1`;
+  expect((await alice.run(publish)).stderr).toMatch(/error: .*gas_asset_id/);
+  const published = await alice.run(`${paying} ${publish} --output-format json`);
+  expect(published).toMatchObject({ code: 0 });
+
+  const sorafs = async (line) => {
+    const result = await runIroha(stagesOf(line)[0], '', sorafsProgram());
+    expect({ line, ...result }).toMatchObject({ line, code: 0 });
+    return JSON.parse(result.stdout);
+  };
+  const [out, signed] = [join(network.dir, 'paid'), `--config ${alice.config} ${paying}`];
+  await sorafs(`car pack --input ${folder} --car-out ${out}.car --summary-out ${out}.json`);
+  await sorafs(
+    `manifest build --summary ${out}.json --manifest-out ${out}.to --pin-retention-epoch 9`,
+  );
+  const pin = await sorafs(`manifest submit --manifest ${out}.to ${signed}`);
+  // A second run renews the pin.
+  await sorafs(`manifest submit --manifest ${out}.to ${signed}`);
+
+  const challenge = `--manifest ${pin.manifest_digest_hex} --provider ${pin.replicas[0]} --reason fees`;
+  await sorafs(`por trigger ${challenge} ${signed} --wait`);
+  await sorafs(`por token ${challenge} ${signed} --token-out ${out}.token`);
+  await sorafs(`por trigger ${challenge} --config ${alice.config} --auth-token ${out}.token`);
 });

@@ -14,12 +14,17 @@ export interface GlobalOptions {
   readonly cosigner?: readonly string[];
 }
 
+export const METADATA = [
+  '-m, --metadata <file>',
+  'a JSON object to attach to each transaction, such as {"gas_asset_id": ...}',
+] as const;
+
 const SHARED = [
   new Option(
     '-c, --config <file>',
     'client settings (default: client.toml or localnet/client.toml)',
   ),
-  new Option('-m, --metadata <file>', 'a JSON object to attach to a transaction'),
+  new Option(...METADATA),
   new Option(
     '--output-format <format>',
     'json or text (default: json for ledger and ops, otherwise text)',

@@ -28,7 +28,7 @@ const AddressesOfPermission = struct({
 const AddressesOfRole = struct({ permissions: vec(model.Permission), grant_to: model.AccountId });
 const AddressesOfFees = struct({ Custom: struct({ payload: model.FeeSchedule }) });
 
-export function isPublicKey(text: string): boolean {
+function isPublicKey(text: string): boolean {
   return /^\s*(\w+:)?[\da-f]{60,}\s*$/i.test(text);
 }
 

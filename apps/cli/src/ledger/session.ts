@@ -10,7 +10,13 @@ import {
   type Type,
   vec,
 } from '@iroha-ts/codec';
-import { type AccountAlias, AccountId, formatAccountId, Instruction } from '@iroha-ts/model';
+import {
+  type AccountAlias,
+  AccountId,
+  formatAccountId,
+  Instruction,
+  type Metadata,
+} from '@iroha-ts/model';
 import type { GlobalOptions } from '../iroha/global-options.js';
 import { pointedAt } from '../sorafs/connection.js';
 import { CliError, messageOf, reading } from '../terminal/cli-error.js';
@@ -18,6 +24,7 @@ import { readInputFile, readStandardInput } from '../terminal/input-file.js';
 import { print, rowsOf, table } from '../terminal/output.js';
 import { streams } from '../terminal/streams.js';
 import { type ClientConfig, readClientConfig } from './client-config.js';
+import { readMetadata } from './metadata-file.js';
 import { Names } from './names.js';
 
 export const Instructions = vec(Instruction);
@@ -46,6 +53,7 @@ export class Session {
   /** The instructions that `--input` brought. */
   earlier: readonly Instruction[] = [];
   private readonly names: Names;
+  private attached?: Promise<Metadata>;
 
   private constructor(
     readonly client: Client,
@@ -116,6 +124,11 @@ export class Session {
     const bytes = streams().stdin.isTTY ? undefined : await readStandardInput();
     if (bytes?.length) return this.readJson('standard input', type, bytes);
     throw new CliError('bad_argument', `pipe in ${what} as JSON; --help has an example`);
+  }
+
+  /** That of `--metadata`. It is read once, since it may come from a pipe. */
+  metadata(): Promise<Metadata> {
+    return (this.attached ??= readMetadata(this.options, this.context));
   }
 
   /** The account that the command acts for. */

@@ -2,10 +2,8 @@ import type { Signer } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
   controllerOf,
-  EMPTY_METADATA,
   type Executable,
   type Instruction,
-  Metadata,
   type MultisigPolicy,
   signMultisigTransaction,
   type Transaction,
@@ -38,11 +36,6 @@ async function signersFor(session: Session, policy: MultisigPolicy): Promise<Sig
   throw new CliError('bad_argument', message);
 }
 
-export async function readMetadata(session: Session): Promise<Metadata> {
-  const { metadata } = session.options;
-  return metadata === undefined ? EMPTY_METADATA : session.readFile(metadata, Metadata);
-}
-
 /** Signs with the configured key, or for `--as` with the members' keys. It attaches `--metadata`. */
 export async function sign(
   session: Session,
@@ -50,7 +43,7 @@ export async function sign(
   gasLimit?: number,
 ): Promise<Transaction> {
   const { client, options } = session;
-  const building = { metadata: await readMetadata(session), gasLimit };
+  const building = { metadata: await session.metadata(), gasLimit };
   const authority = await session.authority();
   if (authority === client.account) {
     if (options.cosigner === undefined) return client.sign(instructions, building);

@@ -1,6 +1,7 @@
 import { Client } from '@iroha-ts/client';
 import type { GlobalOptions } from '../iroha/global-options.js';
 import { clientConfigPath, readClientConfig } from '../ledger/client-config.js';
+import { readMetadata } from '../ledger/metadata-file.js';
 import { type DiskFile, listFiles, locate } from '../sorafs/files/source-files.js';
 import { pinPolicyOf, type PolicyFlags } from '../sorafs/flags.js';
 import { CliError, reading } from '../terminal/cli-error.js';
@@ -16,11 +17,12 @@ interface PublishFlags extends GlobalOptions, PolicyFlags {
 export async function publish(flags: PublishFlags, folder: string): Promise<void> {
   const { client: options } = await readClientConfig(flags.config);
   const client = reading('torii_url', () => new Client(options));
+  const metadata = await readMetadata(flags, client.context);
   const files = await siteFiles(folder, clientConfigPath(flags.config));
   const { name, pin, previousDigest, hosts } = await publishSite(
     client,
     { name: flags.name, files, policy: pinPolicyOf(flags), retirePrevious: flags.retirePrevious },
-    { timeoutMs: flags.timeout, onStep: inform },
+    { metadata, timeoutMs: flags.timeout, onStep: inform },
   );
 
   const torii = options.toriiUrl.replace(/\/+$/, '');

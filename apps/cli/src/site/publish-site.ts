@@ -1,24 +1,16 @@
-import {
-  bindSoradnsName,
-  type Client,
-  deriveSoradnsGatewayHosts,
-  registerPin,
-  registerSoradnsName,
-  retirePin,
-  ToriiError,
-} from '@iroha-ts/client';
+import { type Client, deriveSoradnsGatewayHosts, registerPin } from '@iroha-ts/client';
 import {
   checkRegistrableName,
   type Instruction,
-  type NameRecord,
+  type Metadata,
   normalizeSoradnsName,
   type Pin,
   type SoradnsName,
-  type Transaction,
 } from '@iroha-ts/model';
 import { manifestDigest, type PinPolicy, type SourceFile } from '@iroha-ts/sorafs';
+import { requireAcceptable } from '../ledger/rehearsal.js';
 import { type Content, contentOf, ownPin, pinContent, type PinOptions } from '../sorafs/pinning.js';
-import { CliError } from '../terminal/cli-error.js';
+import { namingOf, ownName, retirement } from './naming.js';
 
 export interface Site {
   readonly name: string;
@@ -44,8 +36,9 @@ export interface PublishedSite {
 export async function publishSite(
   client: Client,
   site: Site,
-  options: PinOptions = {},
+  options: PinOptions,
 ): Promise<PublishedSite> {
+  const { metadata } = options;
   const name = normalizeSoradnsName(site.name);
   checkRegistrableName(name);
   const record = await ownName(client, name);
@@ -55,66 +48,28 @@ export async function publishSite(
   const digest = manifestDigest(content.manifest);
   const previousDigest = record?.manifest_digest === digest ? null : record?.manifest_digest;
   const naming = namingOf(name, record, digest);
-  if (naming.length > 0) await rehearse(client, content, naming);
+  if (naming.length > 0) await rehearse(client, content, naming, metadata);
   const { pin } = await pinContent(client, content, options);
 
   if (naming.length > 0) {
     options.onStep?.(`Pointing ${name} at it`);
     const retires = site.retirePrevious && previousDigest;
-    await client.execute([...naming, ...(retires ? await retirement(client, name, retires) : [])]);
+    const retiring = retires ? await retirement(client, name, retires) : [];
+    await client.execute([...naming, ...retiring], { metadata });
   }
   const { prettyHost, canonicalHost } = deriveSoradnsGatewayHosts(name);
   const hosts = [name, prettyHost, canonicalHost];
   return { name, pin, previousDigest: previousDigest ?? null, hosts };
 }
 
-/** Undefined if the name is free. It fails if another account has it. */
-export async function ownName(client: Client, name: SoradnsName): Promise<NameRecord | undefined> {
-  const record = await client.find('names', name);
-  if (!record || record.owned_by === client.account) return record;
-  throw new CliError('bad_argument', `${name} belongs to ${client.address(record.owned_by)}`);
-}
-
-/** What it takes for the name to point at a manifest, or at none. */
-export function namingOf(
-  name: SoradnsName,
-  record: Pick<NameRecord, 'manifest_digest'> | undefined,
-  manifest_digest: string | null,
-): Instruction[] {
-  if (record?.manifest_digest === manifest_digest) return [];
-  return [(record ? bindSoradnsName : registerSoradnsName)(name, manifest_digest)];
-}
-
 /** A name that the ledger would refuse is found out before anything is pinned. */
-async function rehearse(client: Client, content: Content, naming: Instruction[]): Promise<void> {
+async function rehearse(
+  client: Client,
+  content: Content,
+  naming: Instruction[],
+  metadata: Metadata,
+): Promise<void> {
   const isPinned = await ownPin(client, manifestDigest(content.manifest));
   const pinning = isPinned ? [] : [registerPin(content.manifest, content.archive)];
-  await requireAcceptable(client, client.sign([...pinning, ...naming]));
-}
-
-/** Fails with the reason if a dry run rejects the transaction. */
-export async function requireAcceptable(client: Client, transaction: Transaction): Promise<void> {
-  const rejection = await client.dryRun(transaction).then(
-    (reply) => reply.rejection,
-    (error: unknown) => {
-      // A peer may decline to rehearse. The real transactions then give the answer.
-      if (error instanceof ToriiError) return null;
-      throw error;
-    },
-  );
-  if (rejection) throw new CliError('not_applied', `${rejection.message} (${rejection.code})`);
-}
-
-/** Retires the account's pin of what the name pointed at, unless another of its names uses it. */
-export async function retirement(
-  client: Client,
-  name: string,
-  digest: string,
-): Promise<Instruction[]> {
-  if (!(await ownPin(client, digest))) return [];
-  const owner = client.address(client.account);
-  for await (const other of client.items('names', { where: { owned_by: owner } })) {
-    if (other.name !== name && other.manifest_digest === digest) return [];
-  }
-  return [retirePin(digest, { reason: 'replaced' })];
+  await requireAcceptable(client, client.sign([...pinning, ...naming], { metadata }));
 }

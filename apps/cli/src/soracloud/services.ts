@@ -2,7 +2,7 @@
 import * as model from '@iroha-ts/model';
 import type { Session } from '../ledger/session.js';
 import { write, writeAll } from '../ledger/write.js';
-import { namingOf } from '../site/publish-site.js';
+import { namingOf } from '../site/naming.js';
 import { CliError } from '../terminal/cli-error.js';
 import { inform } from '../terminal/output.js';
 import { awaitRollout } from './rollout.js';

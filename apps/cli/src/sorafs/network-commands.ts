@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { lazily } from '../iroha/global-options.js';
+import { lazily, METADATA } from '../iroha/global-options.js';
 import { read as declare } from '../ledger/commands/declare.js';
 import { duration } from '../terminal/duration.js';
 import { oneOf, repeated, wholeNumber } from '../terminal/program.js';
@@ -55,6 +55,7 @@ function addSubmitCommand(manifest: Command): void {
     .requiredOption(...MANIFEST_FILE)
     .option('--car <file>', 'the archive (default: found beside the manifest or the plan)')
     .option(...CHUNK_PLAN)
+    .option(...METADATA)
     .option('--authority <account>', 'fail unless the key is this account')
     .option('--resolve-submitted-epoch [true]', 'a pin is dated by its block', oneOf(['true']))
     .addOption(refused('--submitted-epoch', 'a pin is dated by its block'))
@@ -117,6 +118,7 @@ function addPorCommands(por: Command): void {
       .requiredOption(...MANIFEST_ID)
       .requiredOption(...PROVIDER_ID)
       .requiredOption('--reason <text>', 'recorded with the challenge')
+      .option(...METADATA)
       .option('--samples <count>', 'leaves of 4 KiB to prove (default: 16)', wholeNumber(1, 128));
 
   challenging('token', 'sign one challenge, for anyone to send', '--token-out challenge.to')
@@ -124,7 +126,12 @@ function addPorCommands(por: Command): void {
     .option('--ttl <time>', 'how long it lasts (default: 30m)', duration(1000))
     .action(lazily(async () => (await import('./actions/por.js')).token));
   challenging('trigger', 'challenge a provider', '--auth-token challenge.to --wait')
-    .option('--auth-token <file>', 'from `por token` (default: sign with your own key)')
+    .addOption(
+      new Option(
+        '--auth-token <file>',
+        'from `por token` (default: sign with your own key)',
+      ).conflicts('metadata'),
+    )
     .option('--wait', 'wait for the verdict, and fail unless the provider passes')
     .addOption(waitOption('how long --wait waits'))
     .action(lazily(async () => (await import('./actions/por.js')).trigger));

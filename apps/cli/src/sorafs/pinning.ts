@@ -1,6 +1,6 @@
 import { type Client, registerPin, renewPin, ToriiError } from '@iroha-ts/client';
 import type { Hash } from '@iroha-ts/crypto';
-import type { Pin } from '@iroha-ts/model';
+import type { Metadata, Pin } from '@iroha-ts/model';
 import * as sorafs from '@iroha-ts/sorafs';
 import { CliError } from '../terminal/cli-error.js';
 
@@ -11,6 +11,8 @@ export interface Content {
 }
 
 export interface PinOptions {
+  /** Attached to each transaction. */
+  readonly metadata: Metadata;
   /** How long to wait for the replicas. With 0 the pin may still be Pending. */
   readonly timeoutMs?: number;
   readonly onStep?: (step: string) => void;
@@ -42,7 +44,7 @@ export async function ownPin(client: Client, digest: string): Promise<Pin | unde
 export async function pinContent(
   client: Client,
   { manifest, archive, car }: Content,
-  { timeoutMs, onStep }: PinOptions = {},
+  { metadata, timeoutMs, onStep }: PinOptions,
 ): Promise<Pinned> {
   const digest = sorafs.manifestDigest(manifest);
   const owner = client.address(client.account);
@@ -53,10 +55,10 @@ export async function pinContent(
   let transaction: Hash | undefined;
   if (!live) {
     onStep?.(`Pinning ${digest}`);
-    transaction = (await client.execute([registerPin(manifest, archive)])).hash;
+    transaction = (await client.execute([registerPin(manifest, archive)], { metadata })).hash;
   } else if (live.status === 'Active' && live.expires_at_ms !== null) {
     onStep?.(`Renewing ${digest}`);
-    await client.execute([renewPin(digest)]);
+    await client.execute([renewPin(digest)], { metadata });
   }
   if (needsUpload) {
     onStep?.(`Uploading ${archive.carSize} bytes`);

@@ -1,10 +1,10 @@
 import { requireApplied } from '@iroha-ts/client';
 import { type Instruction, registerPin } from '@iroha-ts/model';
 import { estimateGas } from '../../ledger/gas.js';
+import { requireAcceptable } from '../../ledger/rehearsal.js';
 import type { Session } from '../../ledger/session.js';
 import { sign } from '../../ledger/signing.js';
 import { submit } from '../../ledger/write.js';
-import { requireAcceptable } from '../../site/publish-site.js';
 import { pinContent } from '../../sorafs/pinning.js';
 import { inform, oneLine, print } from '../../terminal/output.js';
 import { awaitRollout } from '../rollout.js';
@@ -71,7 +71,7 @@ class Deployment {
     const { session, plan, timeoutMs } = this;
     for (const { folder, content } of plan.uploads) {
       inform(oneLine(`Pinning ${folder}`));
-      await pinContent(session.client, content, { timeoutMs });
+      await pinContent(session.client, content, { metadata: await session.metadata(), timeoutMs });
     }
     await this.send(plan.opening);
 

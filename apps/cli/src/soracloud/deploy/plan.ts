@@ -1,7 +1,7 @@
 // Compares an app's files with the ledger. It changes nothing.
 import type { Client } from '@iroha-ts/client';
 import * as model from '@iroha-ts/model';
-import { namingOf, ownName, retirement } from '../../site/publish-site.js';
+import { namingOf, ownName, retirement } from '../../site/naming.js';
 import { ownPin } from '../../sorafs/pinning.js';
 import type { PackedFolder } from '../workspace/app-folder.js';
 import type { LocalApp } from '../workspace/local-app.js';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { lazily } from '../../iroha/global-options.js';
+import { lazily, METADATA } from '../../iroha/global-options.js';
 import { actionsOf, read } from '../../ledger/commands/declare.js';
 import { duration, instant } from '../../terminal/duration.js';
 import { createProgram, oneOf, repeated, wholeNumber } from '../../terminal/program.js';
@@ -27,6 +27,7 @@ export function resolverProgram(): Command {
   );
   program
     .option('-c, --config <file>', 'client settings, for the commands that use the ledger')
+    .option(...METADATA)
     .option('--output-format <format>', 'json or text', oneOf(['json', 'text']));
   addRadCommands(program.command('rad').description('resolver attestation documents'));
   addDirectoryCommands(

@@ -52,10 +52,10 @@ export async function submit(session: Session, flags: SubmitFlags): Promise<void
   const manifest_digest = manifestDigest(manifest);
   const record = signRecord({ ...summary, proof_manifest_cid: archive.root }, signer);
   const release = { record, manifest_digest, sequence: (view.latest?.sequence ?? 0) + 1 };
-  const { hash } = await client.execute([
-    registerPin(manifest, archive),
-    submitDirectoryDraft(record, manifest_digest),
-  ]);
+  const { hash } = await client.execute(
+    [registerPin(manifest, archive), submitDirectoryDraft(record, manifest_digest)],
+    { metadata: await session.metadata() },
+  );
   inform(`Submitted the draft in ${hash}; uploading its archive`);
   await client.sorafs.upload(manifest_digest, archive.car);
   await client.sorafs.waitForReplicas(manifest_digest);

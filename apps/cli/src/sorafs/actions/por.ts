@@ -4,6 +4,7 @@ import { quote, toJson } from '@iroha-ts/codec';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
 import * as model from '@iroha-ts/model';
 import { writeTokenFile } from '../../crypto/secret-file.js';
+import { type MetadataFlag, readMetadata } from '../../ledger/metadata-file.js';
 import { CliError, reading } from '../../terminal/cli-error.js';
 import { readInputFile } from '../../terminal/input-file.js';
 import { oneLine, print, table } from '../../terminal/output.js';
@@ -68,7 +69,7 @@ export async function status(flags: StatusFlags): Promise<void> {
   );
 }
 
-interface ChallengeFlags extends ToriiFlags {
+interface ChallengeFlags extends ToriiFlags, MetadataFlag {
   readonly manifest: string;
   readonly provider: string;
   readonly reason: string;
@@ -86,7 +87,8 @@ export async function token(
 ): Promise<void> {
   const client = await connectSigner(flags);
   const { ttl: timeToLiveMs = DEFAULT_TOKEN_TTL_MS } = flags;
-  const { envelope, hash, payload } = client.sign([challengeOf(flags)], { timeToLiveMs });
+  const metadata = await readMetadata(flags, client.context);
+  const { envelope, hash, payload } = client.sign([challengeOf(flags)], { metadata, timeToLiveMs });
   writeTokenFile(flags.tokenOut, model.envelopeToNoritoBody(envelope));
   const expires_at_ms = payload.creation_time_ms + timeToLiveMs;
   await report({ expires_at_ms, token_path: flags.tokenOut, transaction_hash: hash });
@@ -118,7 +120,9 @@ export async function trigger(flags: TriggerFlags): Promise<void> {
 
 async function sendSigned(flags: ChallengeFlags): Promise<ToriiClient> {
   const client = await connectSigner(flags);
-  await client.execute([challengeOf(flags)]);
+  await client.execute([challengeOf(flags)], {
+    metadata: await readMetadata(flags, client.context),
+  });
   return client;
 }
 

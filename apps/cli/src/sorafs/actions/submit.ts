@@ -4,6 +4,7 @@ import type { Client } from '@iroha-ts/client';
 import { toJson } from '@iroha-ts/codec';
 import { Pin } from '@iroha-ts/model';
 import { type Archive, type Manifest, readCar, SorafsError } from '@iroha-ts/sorafs';
+import { type MetadataFlag, readMetadata } from '../../ledger/metadata-file.js';
 import { CliError } from '../../terminal/cli-error.js';
 import { inform } from '../../terminal/output.js';
 import { connectSigner, type ToriiFlags } from '../connection.js';
@@ -12,7 +13,7 @@ import { readPieces } from '../files/source-files.js';
 import { writeIfAsked } from '../files/staged-output.js';
 import { pinContent } from '../pinning.js';
 
-interface SubmitFlags extends ToriiFlags {
+interface SubmitFlags extends ToriiFlags, MetadataFlag {
   readonly manifest: string;
   readonly car?: string;
   readonly chunkPlan?: string;
@@ -31,8 +32,9 @@ export async function submit(flags: SubmitFlags): Promise<void> {
   await checkAuthority(client, flags.authority);
 
   const content = { manifest: bytes, archive, car: () => readPieces(path) };
-  const timeoutMs = flags.wait ? flags.timeout : 0;
-  const { pin, transaction } = await pinContent(client, content, { timeoutMs, onStep: inform });
+  const metadata = await readMetadata(flags, client.context);
+  const options = { metadata, timeoutMs: flags.wait ? flags.timeout : 0, onStep: inform };
+  const { pin, transaction } = await pinContent(client, content, options);
   await writeIfAsked(flags.responseOut, jsonText(toJson(Pin, pin, client.context)));
   const summary = {
     authority: client.address(client.account),
