@@ -4,6 +4,7 @@ import { TEST_ACCOUNTS } from '@iroha-ts/genesis';
 import { startNetwork } from '@iroha-ts/testing';
 import { runIroha, stagesOf } from '../../apps/cli/src/iroha/in-process.fixture.js';
 import { sorafsProgram } from '../../apps/cli/src/sorafs/program.js';
+import { testNetwork } from '../../apps/deploy/src/test-network.js';
 import { LONG_MS } from '../network.fixture.js';
 import { User } from './user.fixture.js';
 
@@ -90,4 +91,14 @@ test('commands that send several transactions, or pin, pay for each', async () =
   await sorafs(`por trigger ${challenge} ${signed} --wait`);
   await sorafs(`por token ${challenge} ${signed} --token-out ${out}.token`);
   await sorafs(`por trigger ${challenge} --config ${alice.config} --auth-token ${out}.token`);
+});
+
+test("the chart's test pays by the first tariff", async () => {
+  const keyFile = join(network.dir, 'bob.key');
+  writeFileSync(keyFile, TEST_ACCOUNTS.bob.privateKey);
+  const sunk = Number(await alice.balance(XOR));
+  const log = jest.spyOn(console, 'log').mockImplementation(() => undefined);
+  await testNetwork([network.toriiUrl(0)], { chain: network.description.chain, keyFile });
+  log.mockRestore();
+  expect(Number(await alice.balance(XOR)) - sunk).toBeCloseTo(0.11, 6);
 });

@@ -3,6 +3,15 @@ import { Client, ToriiClient } from '@iroha-ts/client';
 import { decodeText } from '@iroha-ts/codec';
 import { parsePrivateKey } from '@iroha-ts/crypto';
 import { nativeCrypto } from '@iroha-ts/crypto/native';
+import {
+  EMPTY_METADATA,
+  FEES_PARAMETER_ID,
+  GAS_ASSET_KEY,
+  logMessage,
+  type Metadata,
+  metadataOf,
+  parseFeeSchedule,
+} from '@iroha-ts/model';
 import { type Patience, waitUntilClear } from './patience.js';
 
 export interface TestFlags {
@@ -48,10 +57,18 @@ async function commitPing([toriiUrl = '']: readonly string[], flags: TestFlags):
   if (chain === undefined) throw new Error('--key-file needs --chain');
   const privateKey = parsePrivateKey(decodeText(readFileSync(keyFile)));
   const options = { toriiUrl, chain, privateKey, crypto: nativeCrypto, statusTimeoutMs: 60_000 };
-  const { hash } = await new Client(options).execute([
-    { kind: 'Log', value: { level: 'INFO', msg: 'helm test' } },
-  ]);
+  const chainDiscriminant = (await new ToriiClient({ toriiUrl }).status()).chain?.discriminant;
+  const client = new Client({ ...options, chainDiscriminant });
+  const metadata = await feeMetadata(client);
+  const { hash } = await client.execute([logMessage('helm test')], { metadata });
   console.log(`transaction ${hash} was applied`);
+}
+
+/** A chain with fees is paid by its first tariff. */
+async function feeMetadata(client: Client): Promise<Metadata> {
+  const fees = (await client.parameters()).custom.get(FEES_PARAMETER_ID);
+  const [tariff] = fees === undefined ? [] : parseFeeSchedule(fees, client.context).tariffs;
+  return tariff ? metadataOf({ [GAS_ASSET_KEY]: tariff.asset_definition }) : EMPTY_METADATA;
 }
 
 async function compareBlocks(urls: readonly string[], height: number): Promise<void> {
