@@ -52,6 +52,9 @@ function compress(
 }
 
 export async function submit(session: Session, flags: SubmitFlags): Promise<void> {
+  if (session.options.metadata !== undefined) {
+    inform('warning: --metadata is not used, since you send no transaction; a blob takes --meta');
+  }
   const payload = await readInputFile(flags.payload);
   if (payload.length === 0 || payload.length > model.MAX_DA_BLOB_BYTES) {
     const message = `${flags.payload} has ${payload.length} bytes; a blob has 1 to ${model.MAX_DA_BLOB_BYTES}`;
