@@ -69,7 +69,7 @@ export class Ingest {
   }
 
   private async settle(request: DaIngestRequest): Promise<Settled> {
-    const { records, turns } = this.modules;
+    const { records, locks } = this.modules;
     const { chain } = (await this.plane.identity()).constants;
     const statement = daStatementOf(request);
     const standing = await records.standing(statement);
@@ -87,8 +87,8 @@ export class Ingest {
     const nowUnix = Math.floor(Date.now() / 1000);
     return this.prepared(request, { policy, scheme, nowUnix }, (blob) => {
       const ticket = blob.receipt.storage_ticket;
-      return turns.take(
-        ticket,
+      return locks.with(
+        [ticket],
         async () => (await this.earlier(statement, ticket)) ?? this.record(request, blob),
       );
     });

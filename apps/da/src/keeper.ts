@@ -1,13 +1,13 @@
 import type { PublicKey } from '@iroha-ts/crypto';
 import { placeShards, type PreparedBlob } from '@iroha-ts/da';
 import type { DaBlob } from '@iroha-ts/model';
+import type { KeyLocks } from '@iroha-ts/planes';
 import type { BlobReader, OpenBlob } from './blob-reader.js';
 import type { HeavyWork } from './heavy-work.js';
 import type { DaMetrics } from './metrics.js';
 import type { Records } from './records.js';
 import { PEER_CALL, type Ring } from './ring.js';
 import type { ShardStore } from './shard-store.js';
-import type { Turns } from './turns.js';
 
 /** Long enough for a peer to fetch its share of the largest blob. */
 const TEND_CALL = { timeoutMs: 30_000 };
@@ -19,7 +19,7 @@ export interface KeeperModules {
   readonly reader: BlobReader;
   readonly heavy: HeavyWork;
   /** By ticket. Whatever changes a blob's files takes a turn. */
-  readonly turns: Turns;
+  readonly locks: KeyLocks;
   readonly metrics: DaMetrics;
 }
 
@@ -37,9 +37,9 @@ export class Keeper {
    * their own peers have them. True if nothing is left to do. A scrub reads every held shard too.
    */
   tend(record: DaBlob, isScrub = false): Promise<boolean> {
-    const { store, ring, reader, turns } = this.modules;
+    const { store, ring, reader, locks } = this.modules;
     const hash = record.manifest_hash;
-    return turns.take(record.storage_ticket, async () => {
+    return locks.with([record.storage_ticket], async () => {
       const blob = await this.adopt(record);
       const held = await store.indices(hash);
       for (const index of isScrub ? [...held] : []) {
@@ -88,8 +88,8 @@ export class Keeper {
 
   /** Stores all of a recorded blob again, for the other peers to take their shares from. */
   refill(record: DaBlob, { descriptor, shards }: PreparedBlob): Promise<void> {
-    const { store, turns } = this.modules;
-    return turns.take(record.storage_ticket, async () => {
+    const { store, locks } = this.modules;
+    return locks.with([record.storage_ticket], async () => {
       await this.mark(record);
       await store.putDescriptor(record.manifest_hash, descriptor);
       await store.putShards(record.manifest_hash, [...shards.entries()]);

@@ -1,6 +1,6 @@
 import { DaPeerService, DaService } from '@iroha-ts/contracts';
 import { tables } from '@iroha-ts/ledger';
-import { definePlane, openBlobStore, requireKnownStore } from '@iroha-ts/planes';
+import { definePlane, KeyLocks, openBlobStore, requireKnownStore } from '@iroha-ts/planes';
 import { implement } from '@iroha-ts/platform';
 import { BlobReader } from './blob-reader.js';
 import { daConfig } from './config.js';
@@ -13,7 +13,6 @@ import { Records } from './records.js';
 import { Ring } from './ring.js';
 import { ShardStore } from './shard-store.js';
 import { Sweeper } from './sweeper.js';
-import { Turns } from './turns.js';
 
 export const daService = definePlane({
   name: 'da',
@@ -27,7 +26,7 @@ export const daService = definePlane({
     plane.onClose(() => heavy.close());
     const reader = new BlobReader(store, ring, heavy, metrics);
     const records = new Records(plane.ledger);
-    const modules = { metrics, store, ring, heavy, reader, records, turns: new Turns() };
+    const modules = { metrics, store, ring, heavy, reader, records, locks: new KeyLocks() };
     const keeper = new Keeper(modules);
     const { governance_key: secret, governance_key_label: label = null } = settings;
     const ingest = new Ingest(plane, secret && { secret, label }, keeper, modules);

@@ -84,10 +84,10 @@ export class Sweeper {
   }
 
   private async collect(hash: string): Promise<void> {
-    const { store, records, reader, turns, metrics } = this.modules;
+    const { store, records, reader, locks, metrics } = this.modules;
     const mark = await store.markOf(hash);
     if (!mark) return;
-    await turns.take(mark.ticket, async () => {
+    await locks.with([mark.ticket], async () => {
       const timeMs = await records.blockTimeMs();
       if (timeMs < ((await store.markOf(hash))?.judged_from_ms ?? Infinity)) return;
       if ((await records.find(mark.ticket))?.manifest_hash === hash) return;

@@ -6,7 +6,7 @@ import { findHelm } from './helm-binary.js';
 import type { Manifest } from './manifest.js';
 import { run, SHORT_GO_RUN } from './run.js';
 
-export const CHART = join(workspaceRoot, 'helm');
+const CHART = join(workspaceRoot, 'helm');
 export const RELEASE = 'demo';
 export const NAMESPACE = 'ledger';
 

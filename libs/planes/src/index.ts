@@ -1,5 +1,6 @@
 export type { BlobInfo, BlobSource, BlobStore, ByteRange, Stage } from './blobs/blob-store.js';
 export { hasCode, ifThere, syncFolder } from './blobs/files.js';
+export { KeyLocks } from './blobs/key-locks.js';
 export { openBlobStore } from './blobs/open-blob-store.js';
 export { requireKnownStore } from './blobs/store-folder.js';
 export { type S3Config, type StorageConfig, storageSection } from './blobs/storage-section.js';

@@ -30,7 +30,7 @@ import { invalidDirectory } from './errors.js';
 import { DIRECTORY_VERSION } from './record.js';
 
 export const LISTING_FILE = 'directory.json';
-export const MAX_LISTING_BYTES = 256 * 1024;
+const MAX_LISTING_BYTES = 256 * 1024;
 /** Of the archive of a full directory, with room to spare. */
 export const MAX_DIRECTORY_BYTES =
   2 * (MAX_LISTING_BYTES + MAX_DIRECTORY_RESOLVERS * MAX_RAD_BYTES);
@@ -64,12 +64,12 @@ export type ListingSummary = Omit<
   'proof_manifest_cid' | 'builder_public_key' | 'builder_signature'
 >;
 
-export function leafHash(radDigest: string): string {
+function leafHash(radDigest: string): string {
   return toHex(sha256(concatBytes(Uint8Array.of(0), fromHex(radDigest))));
 }
 
 /** An odd node is paired with itself. Ids are distinct, so a repeated leaf cannot forge a root. */
-export function directoryRoot(leaves: readonly string[]): string {
+function directoryRoot(leaves: readonly string[]): string {
   const [first, second] = leaves;
   if (first === undefined) throw invalidDirectory('it lists no resolver');
   if (second === undefined) return first;

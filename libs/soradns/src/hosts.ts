@@ -8,7 +8,7 @@ import {
 } from '@iroha-ts/model';
 
 export const CANONICAL_SUFFIX = 'gw.sora.id';
-export const DEFAULT_PRETTY_SUFFIX = 'gw.sora.name';
+const DEFAULT_PRETTY_SUFFIX = 'gw.sora.name';
 /** Those that gateways and resolvers serve unless they are told otherwise. */
 export const PRETTY_SUFFIXES = [DEFAULT_PRETTY_SUFFIX, 'mon.taira.sora.net'].map(
   normalizeSoradnsName,

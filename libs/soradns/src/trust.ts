@@ -38,7 +38,7 @@ export type ResolverVerdict = Infer<typeof ResolverVerdict>;
 
 export type Council = Pick<DirectoryCouncil, 'release_signers' | 'revocations'>;
 
-export function refusedResolver(
+function refusedResolver(
   resolver_id: string,
   status: Exclude<ResolverVerdict['status'], 'trusted'>,
   reason: string,

@@ -14,14 +14,7 @@ export { checkPlan } from './manifest/agreement.js';
 export * from './manifest/envelope.js';
 export * from './manifest/manifest.js';
 export * from './plan/chunk-plan.js';
-export {
-  checkChunk,
-  findFile,
-  firstWhere,
-  isDirectory,
-  type ReadChunk,
-  readRange,
-} from './plan/content.js';
+export { checkChunk, findFile, firstWhere, isDirectory, type ReadChunk } from './plan/content.js';
 export { checkPath, MAX_PATH_DEPTH, type Path } from './plan/path.js';
 export {
   type Chunk,

@@ -213,21 +213,6 @@ describe('a plan', () => {
     ]);
   });
 
-  it('reads any range, and gives nothing of a corrupt chunk', async () => {
-    const payload = noise(200);
-    const content = { a: payload.slice(0, 90), b: new Uint8Array(), c: payload.slice(90) };
-    const { plan } = await packInMemory(content, TINY);
-    await fc.assert(
-      fc.asyncProperty(fc.nat(200), fc.nat(200), async (start, end) => {
-        const pieces = await collect(sorafs.readRange(plan, chunksFrom(payload), start, end));
-        expect(hex(...pieces)).toBe(hex(payload.subarray(start, end)));
-      }),
-      seeded(100),
-    );
-    const corrupt = chunksFrom(payload.with(1, payload[1] ^ 1));
-    await expect(collect(sorafs.readRange(plan, corrupt, 0, 1))).rejects.toThrow('offset 0');
-  });
-
   it('lists its chunks in a file, which must have no gap', async () => {
     const { chunks } = (await packInMemory(SITE)).plan;
     expect(sorafs.parseChunkPlan(sorafs.chunkPlanJson(chunks))).toEqual(chunks);

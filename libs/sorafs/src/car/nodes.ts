@@ -4,7 +4,7 @@ import type { Chunk, Plan } from '../plan/plan.js';
 import type { Path } from '../plan/path.js';
 import { type Cbor, encodeCbor } from './cbor.js';
 
-export const MAX_LINKS = 128;
+const MAX_LINKS = 128;
 
 export interface Node {
   readonly bytes: Uint8Array;

@@ -39,7 +39,7 @@ import { SorafsError } from '../errors.js';
 import { byteList, newtype } from '../json-forms.js';
 
 export const MAX_MANIFEST_BYTES = 65_536;
-export const STORAGE_CLASSES = ['hot', 'warm', 'cold'] as const;
+const STORAGE_CLASSES = ['hot', 'warm', 'cold'] as const;
 
 export const StorageClass = unitEnum(STORAGE_CLASSES);
 export type StorageClass = Infer<typeof StorageClass>;

@@ -22,22 +22,6 @@ export function isDirectory({ files }: Plan, path: Path): boolean {
   return file !== undefined && sharedDepth(path, file.path) === path.length;
 }
 
-/** The payload from `start` up to `end`. No byte leaves before its whole chunk is checked. */
-export async function* readRange(
-  { chunks }: Plan,
-  readChunk: ReadChunk,
-  start: number,
-  end: number,
-): AsyncIterable<Uint8Array> {
-  let index = firstWhere(chunks, ({ offset, length }) => offset + length > start);
-  for (let chunk = chunks[index]; chunk && chunk.offset < end; chunk = chunks[++index]) {
-    if (chunk.length === 0 || start >= end) continue;
-    const bytes = await readChunk(chunk, index);
-    checkChunk(chunk, bytes);
-    yield bytes.subarray(Math.max(0, start - chunk.offset), end - chunk.offset);
-  }
-}
-
 /** The index of the first item that passes, in a list whose passing items all come last. */
 export function firstWhere<T>(items: readonly T[], passes: (item: T) => boolean): number {
   let [low, high] = [0, items.length];

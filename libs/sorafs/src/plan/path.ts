@@ -6,7 +6,7 @@ export type Path = readonly string[];
 
 export const MAX_PATH_DEPTH = 32;
 export const MAX_NAME_BYTES = 255;
-export const MAX_PATH_BYTES = 1024;
+const MAX_PATH_BYTES = 1024;
 
 export function invalidPath(path: Path, reason: string): SorafsError {
   return new SorafsError('invalid_path', `the path ${quote(path.join('/'), 200)} ${reason}`);

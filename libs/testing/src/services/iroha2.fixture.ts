@@ -13,7 +13,7 @@ const read = (type, json) => fromJson(type, json, v2.JSON_CONTEXT);
 const shown = (type, value) => toJson(type, value, v2.JSON_CONTEXT);
 const decoded = (type, bytes) => shown(type, decodeScale(type, new Uint8Array(bytes)));
 
-export function iroha2Account(privateKey, domain) {
+function iroha2Account(privateKey, domain) {
   const signer = crypto.signer(parsePrivateKey(privateKey));
   return { signer, key: signer.publicKey, id: `${signer.publicKey}@${domain}` };
 }
