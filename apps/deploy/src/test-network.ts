@@ -6,6 +6,7 @@ import { nativeCrypto } from '@iroha-ts/crypto/native';
 import {
   EMPTY_METADATA,
   FEES_PARAMETER_ID,
+  formatAssetDefinitionId,
   GAS_ASSET_KEY,
   logMessage,
   type Metadata,
@@ -68,7 +69,8 @@ async function commitPing([toriiUrl = '']: readonly string[], flags: TestFlags):
 async function feeMetadata(client: Client): Promise<Metadata> {
   const fees = (await client.parameters()).custom.get(FEES_PARAMETER_ID);
   const [tariff] = fees === undefined ? [] : parseFeeSchedule(fees, client.context).tariffs;
-  return tariff ? metadataOf({ [GAS_ASSET_KEY]: tariff.asset_definition }) : EMPTY_METADATA;
+  if (!tariff) return EMPTY_METADATA;
+  return metadataOf({ [GAS_ASSET_KEY]: formatAssetDefinitionId(tariff.asset_definition) });
 }
 
 async function compareBlocks(urls: readonly string[], height: number): Promise<void> {
