@@ -8,6 +8,8 @@ import {
   decodeNativeTransaction,
   envelopeFromJson,
   envelopeFromNoritoBody,
+  multisigAccountId,
+  signMultisigTransaction,
   verifyTransactionSignature,
 } from '@iroha-ts/model';
 import { freePortRange } from '@iroha-ts/testing';
@@ -69,6 +71,28 @@ test('Norito and JSON carry the same transaction, which the validators’ verifi
     expect(verifyTransactionSignature(received, nativeCrypto)).toBe(true);
   }
 });
+
+test.each(['one key', 'several keys'])(
+  'a dry run gives the peer nothing that it could submit, of an account with %s',
+  async (kind) => {
+    await serve({});
+    const alice = client();
+    const signer = nativeCrypto.signer(privateKey);
+    const members = [{ public_key: signer.publicKey, weight: 1 }];
+    const authority = multisigAccountId(1, members);
+    const signed =
+      kind === 'one key'
+        ? alice.sign(ping)
+        : signMultisigTransaction({ ...alice.build(ping), authority }, [signer], nativeCrypto);
+    await alice.dryRun(signed);
+    const tried = decodeNativeTransaction(envelopeFromNoritoBody(posts[0]), nativeCrypto);
+    expect(tried.payloadDigest).toBe(signed.payloadDigest);
+    expect(tried.envelope).toHaveLength(signed.envelope.length);
+    const { signature } = signed.multisigSignatures?.[0] ?? signed;
+    expect(Buffer.from(signed.envelope).includes(signature)).toBe(true);
+    expect(Buffer.from(posts[0]).includes(signature)).toBe(false);
+  },
+);
 
 test('equal instructions in one millisecond are distinct transactions, unless nonces are off', () => {
   const distinct = (options) => {

@@ -1,10 +1,13 @@
 // The forms in which transactions travel to Torii.
-import { type JsonContext, printJson } from '@iroha-ts/codec';
+import { decodeNorito, type JsonContext, printJson } from '@iroha-ts/codec';
 import {
   BatchReply,
   BatchReplyFrame,
+  envelopeOf,
   envelopeToJson,
   envelopeToNoritoBody,
+  nativeBytes,
+  SignedTransaction,
   TransactionBatchFrame,
   type TransactionEnvelope,
 } from '@iroha-ts/model';
@@ -27,6 +30,21 @@ export function bodyOf(
   return format === 'json'
     ? { type: JSON_TYPE, content: printJson(envelopeToJson(envelope, context)) }
     : { type: NORITO, content: envelopeToNoritoBody(envelope) };
+}
+
+/** A copy that no peer can submit. Each signature keeps its length, which the fee depends on. */
+export function withoutSignatures(envelope: TransactionEnvelope): TransactionEnvelope {
+  const signed = decodeNorito(SignedTransaction, nativeBytes(envelope));
+  const blank = ({ length }: Uint8Array): Uint8Array => new Uint8Array(length).fill(1);
+  const members = signed.multisig_signatures?.map((each) => ({
+    ...each,
+    signature: blank(each.signature),
+  }));
+  return envelopeOf({
+    ...signed,
+    signature: blank(signed.signature),
+    multisig_signatures: members ?? null,
+  });
 }
 
 export async function sendBatch(

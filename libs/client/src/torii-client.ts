@@ -23,7 +23,7 @@ import { Soracloud } from './soracloud.js';
 import { SoradnsReads } from './soradns.js';
 import { Sorafs } from './sorafs.js';
 import { StakingReads } from './staking.js';
-import { bodyOf, sendBatch, type SubmitOptions } from './submission.js';
+import { bodyOf, sendBatch, type SubmitOptions, withoutSignatures } from './submission.js';
 import type { ReadOptions, ToriiRequest, TransportOptions } from './transport.js';
 
 export interface ToriiClientOptions extends TransportOptions {
@@ -81,11 +81,12 @@ export class ToriiClient extends LedgerReader {
     );
   }
 
-  /** What the transaction would do now. Its signature is not checked, and nothing is queued. */
-  dryRun({ envelope }: Submittable, options: SubmitOptions = {}): Promise<DryRunReply> {
+  /** What the transaction would do now. Its signatures are withheld, so nobody can submit it. */
+  async dryRun({ envelope }: Submittable, options: SubmitOptions = {}): Promise<DryRunReply> {
     const { signal, minHeight } = options;
-    const request = { body: bodyOf(envelope, options, this.context), signal, minHeight };
-    return readPlain(this.transport, 'v1/pipeline/transactions/dry-run', request);
+    const body = bodyOf(withoutSignatures(envelope), options, this.context);
+    const request = { body, signal, minHeight };
+    return await readPlain(this.transport, 'v1/pipeline/transactions/dry-run', request);
   }
 
   /**

@@ -100,6 +100,7 @@ export {
   envelopeToNoritoBody,
   IROHA2_DIALECT,
   NATIVE_DIALECT,
+  nativeBytes,
   type TransactionEnvelope,
 } from './transactions/envelope.js';
 export * from './transactions/receipt.js';
