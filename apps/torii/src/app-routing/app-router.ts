@@ -4,6 +4,7 @@ import { matchRoute } from '@iroha-ts/soracloud';
 import type { AccessGuard } from '../access/access-guard.js';
 import type { ChainFollower } from '../chain/chain-follower.js';
 import { accountOf } from '../history/own-part.js';
+import { openToAnyPage } from '../http/any-page.js';
 import type { LedgerQueries } from '../ledger/ledger-queries.js';
 import { RecordCache } from '../ledger/record-cache.js';
 import type { ClientIdentity } from '../limits/client-identity.js';
@@ -28,16 +29,6 @@ export interface RouterModules {
 }
 
 const HANDLER_METHODS = ['GET', 'HEAD', 'POST'];
-/** A browser sends no cookie with these, and a handler would ignore one. */
-const OPEN_TO_ANY_PAGE = {
-  'access-control-allow-origin': '*',
-  'access-control-expose-headers': '*',
-};
-const PREFLIGHT = {
-  'access-control-allow-methods': '*',
-  'access-control-allow-headers': '*',
-  'access-control-max-age': '600',
-};
 
 /** Gives each request for a site to the longest route of its app, or else to its files. */
 export class AppRouter {
@@ -65,11 +56,8 @@ export class AppRouter {
     const kind = kindOf(route);
     this.modules.metrics.watch(reply.raw, kind);
     void reply.headers(policyOf(call, isHandler));
+    if (isHandler && openToAnyPage(reply)) return;
     this.requireServable(call, route);
-    if ((isHandler || call.isSandboxed) && isPreflight(call)) {
-      void reply.status(204).headers(PREFLIGHT).send();
-      return;
-    }
     if (!isHandler) return this.modules.hosted.serve(call, route, path);
 
     requireHandlerMethod(request.method);
@@ -111,15 +99,7 @@ function withSiteOf({ site: digest }: RouteTable, call: SiteCall): SiteCall {
 function policyOf(call: SiteCall, isHandler: boolean): Record<string, string> {
   const policy = originPolicyOf(call);
   delete policy['cache-control'];
-  return {
-    ...policy,
-    ...((isHandler || call.isSandboxed) && OPEN_TO_ANY_PAGE),
-    ...(isHandler && { 'cache-control': 'no-store' }),
-  };
-}
-
-function isPreflight({ request }: SiteCall): boolean {
-  return request.method === 'OPTIONS' && 'access-control-request-method' in request.headers;
+  return isHandler ? { ...policy, 'cache-control': 'no-store' } : policy;
 }
 
 function requireHandlerMethod(method: string): void {

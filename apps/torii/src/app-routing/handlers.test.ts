@@ -267,6 +267,17 @@ describe('on a private chain', () => {
     expect(body).toMatchObject({ status: 'Rejected', rejection, proof: null, gas_used: null });
   });
 
+  test('a page of another origin learns that it has to sign, whatever the name', async () => {
+    const headers = { origin: 'https://a.example', 'access-control-request-method': 'POST' };
+    const open = { 'access-control-allow-origin': '*' };
+    for (const name of [NAME, 'absent.sora']) {
+      const ask = (method) =>
+        vault.ask(`/soradns/${name}/api`, { host: 'localhost', method, headers });
+      expect(await ask('OPTIONS')).toMatchObject({ status: 204, headers: open });
+      expect(await ask('GET')).toMatchObject({ status: 401, headers: open });
+    }
+  });
+
   test('the path form takes a signed request of an account that may read the ledger', async () => {
     for (const method of ['GET', 'POST', 'DELETE']) {
       const answer = await vault.ask(`/soradns/${NAME}/api`, { host: 'localhost', method });

@@ -5,6 +5,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Counter, type Registry } from 'prom-client';
 import type { AccessGuard } from '../access/access-guard.js';
 import type { ChainFollower } from '../chain/chain-follower.js';
+import { openToAnyPage } from '../http/any-page.js';
 import { readWholeBody } from '../http/unparsed-body.js';
 import type { LedgerQueries } from '../ledger/ledger-queries.js';
 import { RecordCache } from '../ledger/record-cache.js';
@@ -77,6 +78,8 @@ export class Sites {
     const form = address?.form ?? 'path';
     raw.once('close', () => this.requests.inc({ form, status: raw.statusCode }));
     if (address === null) {
+      // A browser cannot sign a preflight, so every name gets the same answer to one.
+      if (openToAnyPage(reply)) return;
       await guard.admitEarly(reply, () => readWholeBody(reply, MAX_SIGNED_BODY_BYTES, budget));
     }
     const isPrivate = (await chain.requireContext()).constants.access !== 'Public';
