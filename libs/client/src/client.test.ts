@@ -88,9 +88,10 @@ test.each(['one key', 'several keys'])(
     const tried = decodeNativeTransaction(envelopeFromNoritoBody(posts[0]), nativeCrypto);
     expect(tried.payloadDigest).toBe(signed.payloadDigest);
     expect(tried.envelope).toHaveLength(signed.envelope.length);
-    const { signature } = signed.multisigSignatures?.[0] ?? signed;
-    expect(Buffer.from(signed.envelope).includes(signature)).toBe(true);
-    expect(Buffer.from(posts[0]).includes(signature)).toBe(false);
+    expect(verifyTransactionSignature(signed, nativeCrypto)).toBe(true);
+    expect(verifyTransactionSignature(tried, nativeCrypto)).toBe(false);
+    const signaturesOf = (it) => [it, ...(it.multisigSignatures ?? [])].map((at) => at.signature);
+    for (const sent of signaturesOf(tried)) expect(signaturesOf(signed)).not.toContainEqual(sent);
   },
 );
 
