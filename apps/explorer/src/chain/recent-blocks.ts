@@ -2,7 +2,7 @@
 import type { BlockSummaryReply, ReadOptions, ToriiClient } from '@iroha-ts/client';
 
 export const WINDOW_MS = 60_000;
-export const BAR_MS = 2000;
+const BAR_MS = 2000;
 /** Kept however old they are, so that an idle chain still shows some. */
 export const SHOWN_BLOCKS = 8;
 const PAGE_BLOCKS = 200;

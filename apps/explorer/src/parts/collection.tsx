@@ -70,7 +70,7 @@ export function Selection({ where }: { readonly where: Parameters }): ReactNode 
   ));
 }
 
-export function useSelection(fields: readonly string[]): Parameters {
+function useSelection(fields: readonly string[]): Parameters {
   const { parameters } = usePlace();
   return Object.fromEntries(
     Object.entries(parameters).filter(([field, value]) => value && fields.includes(field)),
