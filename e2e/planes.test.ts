@@ -110,8 +110,9 @@ test('a plane reads tables by key, by prefix and by index, and asks queries', as
     .sort();
   expect(await all(ledger.scan(tables.serviceKeys))).toEqual(ids);
   expect(await all(ledger.scan(tables.domains, 'b.'))).toEqual(['b.universal']);
-  expect(await all(ledger.find(tables.serviceKeys, 'plane', 'da'))).toEqual(ids);
-  expect(await all(ledger.find(tables.serviceKeys, 'plane', 'sorafs'))).toEqual([]);
+  const { key } = await ledger.get(tables.serviceKeys, ids[1]);
+  expect(await all(ledger.find(tables.serviceKeys, 'signer', key))).toEqual([ids[1]]);
+  expect(await all(ledger.find(tables.serviceKeys, 'signer', keys[0]))).toEqual([]);
   expect(await ledger.get(tables.domains, 'c.universal')).toBeUndefined();
   expect((await ledger.ask(model.listQuery('service_keys'))).total).toBe(2);
 });

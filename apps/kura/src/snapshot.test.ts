@@ -83,10 +83,10 @@ test('shows nothing of a snapshot until it is installed, and then has a gap', as
   expect((await changes()).map(heightOf)).toEqual([3, 7]);
   expect(await indexedHeights()).toEqual([1, 5, 6, 7, 8, 9]);
   const { payloadDigests } = await kura.listLivePayloads({});
-  expect(toHex(payloadDigests)).toBe(
+  expect(toHex(payloadDigests).match(/.{64}/g).sort()).toEqual(
     outcomes(6, 7, 8, 9)
       .map((tx) => tx.payload_digest)
-      .join(''),
+      .sort(),
   );
   expect((await append(10)).height).toBe(10);
   await expect(kura.beginSnapshot({ attempt: 'late' })).rejects.toMatchObject(

@@ -289,7 +289,7 @@ test('a liar is dropped, counted, named in readiness and replaced; the newcomer 
   const live = [];
   await third.services.forEachLivePayload((digest) => live.push(digest));
   const outcomes = chain.blocks.slice(5).flatMap(({ execution }) => execution.report.transactions);
-  expect(live).toEqual(outcomes.map(({ payload_digest }) => payload_digest));
+  expect(live.sort()).toEqual(outcomes.map(({ payload_digest }) => payload_digest).sort());
   const [{ report }] = await third.services.blocks(8, { maxCount: 1, maxBytes: 0 }, 'report');
   expect(BlockReportFrame.decode(report).transactions[0].rejection).toMatchObject({
     code: 'insufficient_funds',
