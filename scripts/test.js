@@ -10,6 +10,8 @@ const MAX_WORKERS = 4;
 await prepareWorkspace();
 process.env.NODE_ENV = 'test';
 process.env.TMPDIR ??= memoryFolder();
+// Tests reach only loopback, and each of their thousand processes would parse these certificates.
+delete process.env.NODE_EXTRA_CA_CERTS;
 // Workers inherit this. Each suite loads the source anew, and spends a fifth of that collecting.
 process.execArgv.push('--max-semi-space-size=64');
 const args = process.argv.slice(2);

@@ -2,7 +2,12 @@ import { readFileSync } from 'node:fs';
 import TestSequencer from '@jest/test-sequencer';
 
 /** What a suite calls if it is slow, slowest first. */
-const SIGNS = [/runChaos|commandScript/, /startNetwork/, /startBackends/, /./];
+const SIGNS = [
+  /runChaos|commandScript|hosting: true|bringDown/,
+  /startNetwork|adoptNetwork|LONG_MS/,
+  /startBackends/,
+  /./,
+];
 
 function rankOf({ path }) {
   const text = readFileSync(path, 'utf8');

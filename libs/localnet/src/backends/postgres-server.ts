@@ -89,7 +89,10 @@ export class PostgresServer implements Backend {
           await sql.unsafe(quoted.statement);
         }
         const databases = await sql`select from pg_database where datname = ${name}`;
-        if (databases.length === 0) await sql`create database ${sql(name)} owner ${sql(name)}`;
+        if (databases.length === 0) {
+          // The default passes every page of the template through the buffers and the log.
+          await sql`create database ${sql(name)} owner ${sql(name)} strategy file_copy`;
+        }
         await sql`revoke all on database ${sql(name)} from public`;
       }
     });
