@@ -5,12 +5,17 @@ function show(values) {
   for (const [id, value] of Object.entries(values)) document.getElementById(id).textContent = value;
 }
 
-async function request(path, body) {
+async function request(path, body, retries = 5) {
   const headers = { 'content-type': 'application/json' };
   const response = await fetch(
     path,
     body && { method: 'POST', headers, body: JSON.stringify(body) },
   );
+  // A busy gateway has done nothing with the request, so it is safe to send again.
+  if (response.status === 429 && retries > 0) {
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    return request(path, body, retries - 1);
+  }
   const reply = await response.json();
   if (response.ok) return reply;
   throw new Error(reply.rejection?.message ?? reply.message ?? `status ${response.status}`);
