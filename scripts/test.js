@@ -1,5 +1,8 @@
 // `npm test`: install, build, then run jest with the given arguments.
-import { availableParallelism } from 'node:os';
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { memoryFolder } from './memory-folder.js';
 import { prepareWorkspace } from './prepare-workspace.js';
 
@@ -10,6 +13,11 @@ const MAX_WORKERS = 4;
 await prepareWorkspace();
 process.env.NODE_ENV = 'test';
 process.env.TMPDIR ??= memoryFolder();
+// See `libs/testing/src/cluster-template.ts`.
+const templates = mkdtempSync(join(tmpdir(), 'iroha-templates-'));
+process.env.POSTGRES_TEMPLATES = templates;
+process.env.POSTGRES_TEMPLATE_PASSWORD = randomUUID();
+process.on('exit', () => rmSync(templates, { recursive: true, force: true }));
 // Tests reach only loopback, and each of their thousand processes would parse these certificates.
 delete process.env.NODE_EXTRA_CA_CERTS;
 // Workers inherit this. Each suite loads the source anew, and spends a fifth of that collecting.

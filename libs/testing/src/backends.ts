@@ -13,6 +13,7 @@ import {
   reservePorts,
   type Tenant,
 } from '@iroha-ts/localnet/backends';
+import { copyClusterTemplate, SUPERUSER_PASSWORD } from './cluster-template.js';
 
 const NATS_ACCOUNTS = 64;
 
@@ -66,7 +67,7 @@ export async function startBackends(): Promise<Backends> {
   const postgres = new PostgresServer(processes, {
     folder: join(folder, 'postgres'),
     port: ports.first,
-    superuserPassword: randomUUID(),
+    superuserPassword: SUPERUSER_PASSWORD,
     tenants: [first],
   });
   const nats = new NatsServer(processes, {
@@ -81,6 +82,7 @@ export async function startBackends(): Promise<Backends> {
   };
   try {
     await nats.start();
+    await copyClusterTemplate(join(folder, 'postgres'));
     await postgres.start();
   } catch (error) {
     await stop();

@@ -17,6 +17,7 @@ import {
   reservePorts,
 } from '@iroha-ts/localnet';
 import { type AccountId, type AssetDefinitionId, parseAssetDefinitionId } from '@iroha-ts/model';
+import { copyClusterTemplate, SUPERUSER_PASSWORD } from './cluster-template.js';
 import { type CommandOptions, type CommandResult, runCommand } from './command.js';
 
 /** No plane runs unless `planes` names it. */
@@ -48,7 +49,13 @@ export class TestNetwork {
   static async start(options: TestNetworkOptions): Promise<TestNetwork> {
     const ports = await reservePorts(PORT_SPAN);
     const dir = mkdtempSync(join(tmpdir(), 'iroha-network-'));
-    await createNetworkFolder(dir, { planes: [], ...options, basePort: ports.first });
+    await createNetworkFolder(dir, {
+      planes: [],
+      ...options,
+      basePort: ports.first,
+      superuserPassword: SUPERUSER_PASSWORD,
+    });
+    await copyClusterTemplate(join(dir, 'postgres'));
     const network = new TestNetwork(dir, ports);
     await network.localnet('up', '--detach');
     return network;

@@ -17,6 +17,8 @@ export interface NetworkOptions extends Partial<NetworkShape> {
   /** The content of a `genesis.json`. The network's own validators replace its topology. */
   readonly genesis?: Uint8Array;
   readonly peerSettings?: PeerSettings;
+  /** Postgres's, for a caller that brings its own data folder. Otherwise it is random. */
+  readonly superuserPassword?: string;
   readonly signal?: AbortSignal;
 }
 
@@ -54,7 +56,7 @@ export async function createNetworkFolder(
     shape,
     split: options.split ?? false,
     genesisDigest: genesis === undefined ? null : await genesisDigest(genesis),
-    superuserPassword: newSecret(),
+    superuserPassword: options.superuserPassword ?? newSecret(),
     passwords: Array.from({ length: peerCount(shape) }, () => ({
       postgres: newSecret(),
       nats: newSecret(),
