@@ -45,10 +45,7 @@ export async function rehearseCompose(parent: string): Promise<string> {
     assert(source in volumes || existsSync(join(DEPLOY, source)), `there is no volume ${source}`);
   }
 
-  const images = Object.entries(await prepareImages(parent)).map(
-    ([name, image]) => [name, { ...image, isBackground: true }] as const,
-  );
-  const cluster = await Cluster.start(folder, Object.fromEntries(images));
+  const cluster = await Cluster.start(folder, await prepareImages(parent));
   try {
     const manifests = Object.entries(services)
       .filter(([name]) => /^(provision|peer\d)/.test(name))

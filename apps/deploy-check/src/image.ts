@@ -10,8 +10,6 @@ export interface Image {
   readonly stopSignal: NodeJS.Signals;
   /** Ends its process at once, and leaves nothing behind. */
   readonly killSignal: NodeJS.Signals;
-  /** Whether its processes give way to others. */
-  readonly isBackground?: boolean;
   readonly account: { readonly uid?: number; readonly gid?: number };
 }
 

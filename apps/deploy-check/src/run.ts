@@ -8,8 +8,8 @@ export interface RunOptions extends ExecFileOptions {
   readonly isBackground?: boolean;
 }
 
-/** The rehearsal's steps follow one another, so other work gets the processor when they wait. */
-export function commandLine(words: readonly string[], isBackground = false): [string, string[]] {
+/** Work with no deadline gets the processor while the rehearsal waits. A peer would starve so. */
+function commandLine(words: readonly string[], isBackground = false): [string, string[]] {
   const [program = '', ...args] = isBackground ? ['nice', '-n', '10', ...words] : words;
   return [program, args];
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Image } from '../image.js';
 import { type PodPlan, portOf } from '../manifest.js';
-import { commandLine, run } from '../run.js';
+import { run } from '../run.js';
 import { runProbe } from './probe.js';
 import { Sandbox, type SandboxInputs } from './sandbox.js';
 
@@ -44,7 +44,7 @@ export class Pod {
     const env = Object.assign(this.sandbox.env, clusterEnv, { NODE_OPTIONS: nodeOptions });
     const { command = [], args = [] } = this.plan.container;
     const words = [...command, ...args].map((arg) => this.sandbox.localize(arg));
-    const [program, rest] = commandLine(words, this.image.isBackground);
+    const [program = '', ...rest] = words;
     const log = openSync(join(this.root, 'log'), 'a');
     const { account } = this.image;
     const cwd = this.sandbox.localize(this.plan.container.workingDir ?? '/');
@@ -84,8 +84,8 @@ export class Pod {
   /** As `kubectl exec`. */
   exec(command: readonly string[], input?: string): Promise<string> {
     const [program = '', ...args] = command.map((arg) => this.sandbox.localize(arg));
-    const { account, isBackground } = this.image;
-    return run(program, args, { ...account, env: this.sandbox.env, cwd: '/', input, isBackground });
+    const { account } = this.image;
+    return run(program, args, { ...account, env: this.sandbox.env, cwd: '/', input });
   }
 
   /** Runs each of its probes once, and gives their failures. */
